@@ -1,0 +1,38 @@
+# Compiler settings for every target that holds our own code.
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+# The same objects link into the plugins, which must export nothing of ours.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+    find_program(LAPSE_CCACHE ccache)
+    if(LAPSE_CCACHE AND NOT MSVC)
+        set(CMAKE_C_COMPILER_LAUNCHER "${LAPSE_CCACHE}")
+        set(CMAKE_CXX_COMPILER_LAUNCHER "${LAPSE_CCACHE}")
+    endif()
+endif()
+
+if(MSVC)
+    set(LAPSE_WARNING_FLAGS /W3)
+else()
+    set(LAPSE_WARNING_FLAGS -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                            -Wold-style-cast -Wnon-virtual-dtor -Woverloaded-virtual)
+    if(LAPSE_WARNINGS_AS_ERRORS)
+        list(APPEND LAPSE_WARNING_FLAGS -Werror)
+    endif()
+endif()
+
+function(lapse_own_code target)
+    target_compile_options(${target} PRIVATE ${LAPSE_WARNING_FLAGS})
+    target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/Source")
+endfunction()

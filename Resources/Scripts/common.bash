@@ -1,0 +1,60 @@
+# What the verbs share. ./run sets $root, $build and $scripts.
+
+# Lets ccache share objects between copies of the checkout.
+export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
+
+# need PACKAGE... installs the Debian packages that are missing.
+need() {
+    if ! command -v dpkg-query >/dev/null; then
+        echo "run: not a Debian system; assuming the equivalents of these are installed: $*" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    echo "Installing ${missing[*]}"
+    "${as_root[@]}" apt-get -qq -o DPkg::Lock::Timeout=600 update
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 \
+        install -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# need_group NAME... installs the packages listed in Resources/Packages/NAME.txt.
+need_group() {
+    local group packages=()
+    for group in "$@"; do
+        packages+=($(sed 's/#.*//' "$root/Resources/Packages/$group.txt"))
+    done
+    need "${packages[@]}"
+}
+
+# configure FOLDER [CMAKE_ARGUMENT...]
+configure() {
+    local folder=$1 generator=(-G Ninja)
+    shift
+    [[ ! -f $folder/CMakeCache.txt ]] || generator=()
+    cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
+}
+
+# Builds build/bin/lapse without waiting for JUCE.
+build_renderer() {
+    need_group library renderer
+    local parts=()
+    [[ -f $build/CMakeCache.txt ]] ||
+        parts=(-DLAPSE_BUILD_PLUGIN=OFF -DLAPSE_BUILD_TESTS=OFF -DLAPSE_BUILD_BENCHMARKS=OFF)
+    configure "$build" -DLAPSE_BUILD_CLI=ON "${parts[@]}"
+    cmake --build "$build" --target lapse
+}
+
+configure_everything() {
+    need_group library renderer plugin tests
+    configure "$build" -DLAPSE_BUILD_{CLI,PLUGIN,TESTS,BENCHMARKS}=ON
+}
+
+# build_targets [TARGET...] builds those targets, or all.
+build_targets() {
+    configure_everything
+    cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "${@:-all}"
+}

@@ -1,0 +1,23 @@
+# The library: every layer that needs neither JUCE nor audio files.
+add_library(lapse_library STATIC)
+add_library(Lapse::Lapse ALIAS lapse_library)
+set_target_properties(lapse_library PROPERTIES OUTPUT_NAME lapse EXPORT_NAME Lapse)
+target_compile_features(lapse_library PUBLIC cxx_std_20)
+lapse_own_code(lapse_library)
+
+foreach(layer Transform Conversion Vocoder Engine)
+    if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt")
+        add_subdirectory(${layer})
+    endif()
+    if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${layer}/include")
+        target_include_directories(lapse_library PUBLIC
+            "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${layer}/include>")
+    endif()
+endforeach()
+
+if(LAPSE_BUILD_CLI AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/Cli/CMakeLists.txt")
+    add_subdirectory(Cli)
+endif()
+if(LAPSE_BUILD_PLUGIN AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/Plugin/CMakeLists.txt")
+    add_subdirectory(Plugin)
+endif()

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "Engine/ConversionProbe.h"
+#include "Engine/ReadHead.h"
+
+#include <lapse/Settings.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+namespace lapse::engine {
+
+struct Setup {
+    double sampleRateHz = 48000;
+    int channels = 2;
+    Quality quality = Quality::studio;
+    std::optional<int> frameSize; ///< one resolution with this M, in place of the quality's
+    double historySeconds = 0;    ///< how far behind the present a head may read
+};
+
+/// The most that may be recorded ahead of need in one go without overwriting the history.
+inline constexpr int maxRecordAheadSamples = 4096;
+
+/// The delay at which a live head at speed 1 always finds its tape recorded, whatever the pitch.
+[[nodiscard]] int latencySamples(const Setup& setup);
+
+/// M of the resolution that covers the whole band.
+[[nodiscard]] int mainFrameSize(const Setup& setup);
+
+/// The whole path: records audio on a tape of MDCT frames, and plays what a read head points at.
+/// Only `prepare` allocates; everything else is safe on the audio thread.
+class Stretcher {
+public:
+    Stretcher();
+    ~Stretcher();
+
+    /// Throws std::invalid_argument for a setup outside `limits`.
+    void prepare(const Setup& setup);
+
+    /// Blanks the tape and sets the counts of recorded and rendered samples to zero.
+    void reset();
+
+    /// Takes effect from the next frame, without a click.
+    void setTone(const Tone& tone);
+    void setProbe(ConversionProbe* probe);
+
+    /// Appends to the tape. Samples that are not finite are recorded as silence.
+    void record(const float* const* input, int samples);
+    void render(ReadHead& head, float* const* output, int samples);
+
+    [[nodiscard]] std::int64_t recordedSamples() const;
+    [[nodiscard]] std::int64_t renderedSamples() const;
+    [[nodiscard]] int cueLeadSamples() const;
+
+    /// The share of DFT frames so far that the direct converter made.
+    [[nodiscard]] double directShare() const;
+
+private:
+    class State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace lapse::engine
