@@ -1,0 +1,116 @@
+#include "Engine/FramePlanner.h"
+
+#include "Vocoder/Knob.h"
+#include "Vocoder/OnsetWarp.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace lapse::engine {
+namespace {
+
+constexpr int leastHalfSamples = 16;
+
+// The hop is chosen before the frame's pitch is known, so the pitch may move only so far per frame.
+constexpr double largestPitchStep = std::numbers::sqrt2;
+
+// An onset is held for at most this many frame sizes of the plain map, which bounds the lookahead.
+constexpr double longestHoldFrames = 2;
+
+double pitchRatioOf(const Cue& cue) {
+    return std::exp2(std::clamp(cue.pitchSemitones, -limits::maxShiftSemitones, limits::maxShiftSemitones) / 12);
+}
+
+} // namespace
+
+int FramePlanner::reachSamples(const Geometry& geometry) {
+    return geometry.latencySamples() + 8 * geometry.frameSize;
+}
+
+void FramePlanner::prepare(const Geometry& geometry) {
+    geometry_ = geometry;
+}
+
+void FramePlanner::reset() {
+    started_ = false;
+}
+
+FramePlanner::Step FramePlanner::next(ReadHead& head, std::int64_t outputSample,
+                                      const vocoder::OnsetDetector& onsets) {
+    const Cue cue = follow(head);
+    const std::int64_t recordedSamples =
+        head.provideTape(outputSample, std::llround(cue.tapeSample) + reachSamples(geometry_));
+
+    vocoder::WarpedPlace place{cue.tapeSample, false, std::nullopt};
+    if (cue.speed > 0) {
+        const double ratio = knot_.pitchRatio / cue.speed;
+        const double holdSamples = std::min({KNOB(hold, 0.75) * geometry_.frameSize, KNOB(holdhalf, 1) * halfSamples_,
+                                             longestHoldFrames * geometry_.frameSize * ratio});
+        place = warpAroundOnsets(cue.tapeSample, ratio, holdSamples, onsets.around(cue.tapeSample, recordedSamples));
+    }
+    const int longest = geometry_.longestFrameSize();
+    const std::int64_t tapeSample =
+        std::min<std::int64_t>(std::llround(place.sample), (recordedSamples / longest - 2) * longest);
+
+    const vocoder::FramePlan frame{
+        .tapeSample = tapeSample,
+        .stretchedSample = knot_.stretchedSample,
+        .synthesisHalfSamples = halfSamples_,
+        .pitchRatio = knot_.pitchRatio,
+        .speed = cue.speed,
+        .jumped = !started_ || cue.take != take_ || std::abs(tapeSample - tapeSample_) > reachSamples(geometry_),
+        .neutral = knot_.pitchRatio == 1 && cue.speed == 1,
+        .nearOnset = place.nearOnset,
+        .comingOnset = place.comingOnset};
+    started_ = true;
+    tapeSample_ = tapeSample;
+    take_ = cue.take;
+
+    chooseNextWindow(cue.speed);
+    return {frame, knot_, knot_.stretchedSample + hopSamples_ - halfSamples_};
+}
+
+// Moves the knot on by a hop, and returns the cue for its moment.
+Cue FramePlanner::follow(ReadHead& head) {
+    if (!started_) {
+        const Cue cue = head.cueAt(-geometry_.leadSamples);
+        knot_ = {static_cast<double>(-geometry_.leadSamples), 0, pitchRatioOf(cue)};
+        halfSamples_ = static_cast<int>(wantedHalfSamples(cue.speed));
+        return cue;
+    }
+    const double lastPitch = knot_.pitchRatio;
+    const double askedAt = knot_.outputSample + hopSamples_ / lastPitch;
+    Cue cue = head.cueAt(askedAt);
+
+    const double pitch = std::clamp(pitchRatioOf(cue), lastPitch / largestPitchStep, lastPitch * largestPitchStep);
+    knot_ = {knot_.outputSample + 2 * hopSamples_ / (lastPitch + pitch), knot_.stretchedSample + hopSamples_, pitch};
+    // Unshifted audio gets back onto whole samples, where the resampler only copies.
+    if (pitch == 1 && lastPitch == 1)
+        knot_.outputSample = std::round(knot_.outputSample);
+    cue.tapeSample += cue.speed * (knot_.outputSample - askedAt);
+    return cue;
+}
+
+// Half the synthesis window. Shifting down by p stretches it by 1/p on the way out, and an onset's
+// hold then reads (1/p - 1) of it ahead, so it shrinks to keep the latency fixed.
+double FramePlanner::wantedHalfSamples(double speed) const {
+    const double down = std::min(1.0, knot_.pitchRatio);
+    const double withinLead = (down * geometry_.leadSamples - Resampler::reachSamples - 1) / (2 - down);
+    const double compression = speed > knot_.pitchRatio ? knot_.pitchRatio / speed : 1;
+    const double wanted = KNOB(synth, 1) * geometry_.frameSize * std::pow(compression, KNOB(gamma, 1));
+    return std::max<double>(leastHalfSamples, std::min(wanted, withinLead));
+}
+
+void FramePlanner::chooseNextWindow(double speed) {
+    // The window changes by degrees, so that each frame overlaps the last and none reaches back
+    // into finished audio.
+    const double half = std::max(wantedHalfSamples(speed), 0.7 * halfSamples_);
+    const double compression = speed > knot_.pitchRatio ? knot_.pitchRatio / speed : 1;
+    const double hop = std::min(std::min<double>(half, halfSamples_) * KNOB(hophalf, 0.55),
+                                KNOB(hop, 0.5) * geometry_.frameSize * compression);
+    hopSamples_ = std::max(2, static_cast<int>(hop));
+    halfSamples_ = std::min(static_cast<int>(half), halfSamples_ + hopSamples_ / 2);
+}
+
+} // namespace lapse::engine

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "Engine/Geometry.h"
+#include "Engine/Resampler.h"
+#include "Vocoder/FramePlan.h"
+#include "Vocoder/OnsetDetector.h"
+
+namespace lapse::engine {
+
+/// Follows a read head, and decides frame by frame where the vocoder reads and writes.
+class FramePlanner {
+public:
+    struct Step {
+        vocoder::FramePlan frame;
+        Resampler::Knot knot;
+        std::int64_t nextFrameStartSample = 0; ///< the stretched audio is finished up to here
+    };
+
+    void prepare(const Geometry& geometry);
+    void reset();
+
+    /// Plans the frame that `outputSample` is waiting for.
+    Step next(ReadHead& head, std::int64_t outputSample, const vocoder::OnsetDetector& onsets);
+
+    /// How far around a head's place the planner may read.
+    [[nodiscard]] static int reachSamples(const Geometry& geometry);
+
+private:
+    [[nodiscard]] Cue follow(ReadHead& head);
+    void chooseNextWindow(double speed);
+    [[nodiscard]] double wantedHalfSamples(double speed) const;
+
+    Geometry geometry_;
+    bool started_ = false;
+    Resampler::Knot knot_;
+    std::int64_t tapeSample_ = 0;
+    std::uint32_t take_ = 0;
+    int hopSamples_ = 0, halfSamples_ = 0; ///< of the next frame
+};
+
+} // namespace lapse::engine

@@ -1,0 +1,99 @@
+#include "Engine/Resampler.h"
+
+#include <lapse/Settings.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace lapse::engine {
+namespace {
+
+// The window exp(beta (sqrt(1 - x^2) - 1)) is as good as Kaiser's and needs no Bessel function.
+// With 64 taps, images of anything below `sincBand` are about 90 dB down.
+constexpr double windowBeta = 9.5;
+constexpr double sincBand = 0.905;
+
+// Leaves room for the skirts of the vocoder's band limit below the output's Nyquist frequency.
+constexpr double outputBand = 0.96;
+
+transform::AlignedVector<float> makeSincTable() {
+    transform::AlignedVector<float> table((sincPhases + 1) * sincTaps);
+    for (int phase = 0; phase <= sincPhases / 2; ++phase) {
+        const double fraction = static_cast<double>(phase) / sincPhases;
+        const double sine = std::sin(std::numbers::pi * fraction) / std::numbers::pi;
+        for (int tap = 0; tap < sincTaps; ++tap) {
+            const int wholeSamples = Resampler::reachSamples - 1 - tap;
+            const double distance = wholeSamples + fraction;
+            const double x = distance / Resampler::reachSamples;
+            const double sinc = distance == 0 ? 1 : (wholeSamples % 2 == 0 ? sine : -sine) / distance;
+            const auto value = static_cast<float>(sinc * std::exp(windowBeta * (std::sqrt(1 - x * x) - 1)));
+            table[phase * sincTaps + tap] = table[(sincPhases - phase) * sincTaps + sincTaps - 1 - tap] = value;
+        }
+    }
+    return table;
+}
+
+} // namespace
+
+double Resampler::bandLimit(double pitchRatio) {
+    return pitchRatio == 1 ? 1 : std::min(sincBand, outputBand / pitchRatio);
+}
+
+void Resampler::prepare(int channels, int mostPendingKnots) {
+    channels_ = channels;
+    sincTable_ = makeSincTable();
+    knots_.resize(mostPendingKnots);
+}
+
+void Resampler::reset() {
+    firstKnot_ = knotCount_ = 0;
+}
+
+void Resampler::addKnot(const Knot& knot) {
+    knots_[knotCount_++ % std::ssize(knots_)] = knot;
+}
+
+int Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputSample, float* const* output,
+                      int offset, int mostSamples) {
+    const auto now = static_cast<double>(outputSample);
+    while (firstKnot_ + 1 < knotCount_ && knotAt(firstKnot_ + 1).outputSample <= now)
+        ++firstKnot_;
+    if (firstKnot_ + 1 >= knotCount_)
+        return 0;
+
+    const Knot& from = knotAt(firstKnot_);
+    const Knot& to = knotAt(firstKnot_ + 1);
+    const double duration = to.outputSample - from.outputSample;
+    const double curvature = (to.pitchRatio - from.pitchRatio) / (2 * duration);
+    const double slope = static_cast<double>(to.stretchedSample - from.stretchedSample) / duration - curvature * duration;
+    const auto readable = static_cast<double>(stretched.finishedSamples() - reachSamples - from.stretchedSample);
+    const int inSegment = std::min(mostSamples, static_cast<int>(std::ceil(to.outputSample) - now));
+
+    if (slope == 1 && curvature == 0 && from.outputSample == std::floor(from.outputSample)) {
+        const double position = now - from.outputSample;
+        const int count = std::clamp(static_cast<int>(readable - position), 0, inSegment);
+        for (int channel = 0; channel < channels_; ++channel)
+            std::copy_n(stretched.at(channel, from.stretchedSample + static_cast<int>(position)), count,
+                        output[channel] + offset);
+        return count;
+    }
+
+    int count = 0;
+    for (; count < std::min(inSegment, batchSamples); ++count) {
+        const double elapsed = now + count - from.outputSample;
+        positions_[count] = elapsed * (slope + elapsed * curvature);
+        if (positions_[count] >= readable)
+            break;
+    }
+    std::array<const float*, limits::maxChannels> inputs{};
+    std::array<float*, limits::maxChannels> outputs{};
+    for (int channel = 0; channel < channels_; ++channel) {
+        inputs[channel] = stretched.at(channel, from.stretchedSample) + 1 - reachSamples;
+        outputs[channel] = output[channel] + offset;
+    }
+    interpolate_(sincTable_.data(), positions_.data(), count, inputs.data(), outputs.data(), channels_);
+    return count;
+}
+
+} // namespace lapse::engine

@@ -1,0 +1,76 @@
+#include "Engine/Score.h"
+
+#include "Engine/Require.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+namespace lapse::engine {
+namespace {
+
+void checkSegment(const TimeAnchor& from, const TimeAnchor& to) {
+    const std::string place = "at input frame " + std::to_string(to.inputFrame);
+    if (to.inputFrame <= from.inputFrame || to.outputFrame < from.outputFrame)
+        throw std::invalid_argument("the time map goes backwards " + place);
+    // Anchors are whole frames, so a ratio at the end of the range may be rounded past it.
+    const auto inputFrames = static_cast<double>(to.inputFrame - from.inputFrame);
+    const auto outputFrames = static_cast<double>(to.outputFrame - from.outputFrame);
+    if (outputFrames + 1 < limits::minTimeRatio * inputFrames || outputFrames - 1 > limits::maxTimeRatio * inputFrames)
+        requireWithin("the time map's ratio " + place, outputFrames / inputFrames, limits::minTimeRatio,
+                      limits::maxTimeRatio);
+}
+
+} // namespace
+
+Score::Score(const RenderSettings& settings)
+    : timeRatio_(settings.timeRatio), pitchSemitones_(settings.pitchSemitones), anchors_{TimeAnchor{}},
+      pitchChanges_(settings.pitchMap) {
+    requireWithin("the time ratio", timeRatio_, limits::minTimeRatio, limits::maxTimeRatio);
+    requireWithin("the pitch in semitones", pitchSemitones_, -limits::maxShiftSemitones, limits::maxShiftSemitones);
+
+    for (const TimeAnchor& anchor : settings.timeMap) {
+        if (anchors_.size() == 1 && anchor.inputFrame == 0 && anchor.outputFrame == 0)
+            continue;
+        checkSegment(anchors_.back(), anchor);
+        anchors_.push_back(anchor);
+    }
+    if (!std::ranges::is_sorted(pitchChanges_, {}, &PitchChange::inputFrame))
+        throw std::invalid_argument("the pitch map goes backwards");
+    for (const PitchChange& change : pitchChanges_)
+        requireWithin("the mapped pitch in semitones", pitchSemitones_ + change.semitones,
+                      -limits::maxShiftSemitones, limits::maxShiftSemitones);
+}
+
+Cue Score::cueAt(double outputSample) const {
+    const auto anchor = std::partition_point(anchors_.begin() + 1, anchors_.end(), [&](const TimeAnchor& later) {
+                            return static_cast<double>(later.outputFrame) <= outputSample;
+                        }) - 1;
+    const double speed = 1 / std::max(limits::minTimeRatio / 2, ratioAfter(anchor));
+    const double tapeSample =
+        static_cast<double>(anchor->inputFrame) + (outputSample - static_cast<double>(anchor->outputFrame)) * speed;
+
+    const auto nextChange = std::partition_point(pitchChanges_.begin(), pitchChanges_.end(), [&](const PitchChange& change) {
+        return static_cast<double>(change.inputFrame) <= std::max(0.0, tapeSample);
+    });
+    const double shift = nextChange == pitchChanges_.begin() ? 0 : std::prev(nextChange)->semitones;
+    return {.tapeSample = tapeSample, .speed = speed, .pitchSemitones = pitchSemitones_ + shift};
+}
+
+std::int64_t Score::outputFrameFor(std::int64_t inputFrame) const {
+    const auto anchor = std::partition_point(anchors_.begin() + 1, anchors_.end(), [&](const TimeAnchor& later) {
+                            return later.inputFrame <= inputFrame;
+                        }) - 1;
+    const double frames = static_cast<double>(inputFrame - anchor->inputFrame) * ratioAfter(anchor);
+    return anchor->outputFrame + static_cast<std::int64_t>(std::floor(frames + 0.5));
+}
+
+double Score::ratioAfter(Anchors::const_iterator anchor) const {
+    const auto next = std::next(anchor);
+    if (next == anchors_.end())
+        return timeRatio_;
+    return static_cast<double>(next->outputFrame - anchor->outputFrame) /
+           static_cast<double>(next->inputFrame - anchor->inputFrame);
+}
+
+} // namespace lapse::engine

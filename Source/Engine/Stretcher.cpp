@@ -1,0 +1,112 @@
+#include "Engine/Stretcher.h"
+
+#include "Engine/FramePlanner.h"
+#include "Engine/NoDenormals.h"
+#include "Engine/Resampler.h"
+#include "Engine/Tape.h"
+#include "Vocoder/Vocoder.h"
+
+#include <cmath>
+
+namespace lapse::engine {
+
+class Stretcher::State {
+public:
+    void addFrame(ReadHead& head) {
+        const FramePlanner::Step step = planner.next(head, renderedSamples, tape.onsets());
+        const double pitchRatio = step.frame.pitchRatio;
+        const vocoder::Colour colour{
+            .window = tone.dftWindow,
+            .formantRatio = std::exp2(tone.formantShiftSemitones / 12) / (tone.preserveFormants ? pitchRatio : 1),
+            .bandLimit = Resampler::bandLimit(pitchRatio)};
+
+        tape.setProbe(probe != nullptr && probe->wantsFrame(step.knot.outputSample) ? probe : nullptr);
+        vocoder.process(step.frame, colour, tape);
+        vocoder.finishUpTo(step.nextFrameStartSample);
+        resampler.addKnot(step.knot);
+    }
+
+    Geometry geometry;
+    Tone tone;
+    ConversionProbe* probe = nullptr;
+    std::int64_t renderedSamples = 0;
+
+    Tape tape;
+    FramePlanner planner;
+    vocoder::Vocoder vocoder;
+    Resampler resampler;
+};
+
+Stretcher::Stretcher() : state_(std::make_unique<State>()) {}
+Stretcher::~Stretcher() = default;
+
+void Stretcher::prepare(const Setup& setup) {
+    State& state = *state_;
+    const Geometry geometry = state.geometry = geometryFor(setup);
+    const auto historySamples = static_cast<std::int64_t>(setup.historySeconds * setup.sampleRateHz);
+    state.tape.prepare(setup, geometry,
+                       historySamples + 2 * FramePlanner::reachSamples(geometry) + maxRecordAheadSamples);
+    state.tape.setTone(state.tone);
+    state.planner.prepare(geometry);
+    state.vocoder.prepare(geometry.frameSize, geometry.resolutions, setup.channels, setup.sampleRateHz);
+    state.resampler.prepare(setup.channels, geometry.frameSize + 2 * Resampler::reachSamples);
+    reset();
+}
+
+void Stretcher::reset() {
+    State& state = *state_;
+    if (state.geometry.frameSize == 0)
+        return;
+    state.tape.reset();
+    state.planner.reset();
+    state.vocoder.reset(-state.geometry.frameSize);
+    state.resampler.reset();
+    state.renderedSamples = 0;
+}
+
+void Stretcher::setTone(const Tone& tone) {
+    if (tone == state_->tone)
+        return;
+    state_->tone = tone;
+    state_->tape.setTone(tone);
+}
+
+void Stretcher::setProbe(ConversionProbe* probe) {
+    state_->probe = probe;
+}
+
+void Stretcher::record(const float* const* input, int samples) {
+    const NoDenormals noDenormals;
+    state_->tape.record(input, samples);
+}
+
+void Stretcher::render(ReadHead& head, float* const* output, int samples) {
+    const NoDenormals noDenormals;
+    State& state = *state_;
+    for (int done = 0; done < samples;) {
+        const int count =
+            state.resampler.render(state.vocoder.output(), state.renderedSamples, output, done, samples - done);
+        if (count == 0)
+            state.addFrame(head);
+        done += count;
+        state.renderedSamples += count;
+    }
+}
+
+std::int64_t Stretcher::recordedSamples() const {
+    return state_->tape.recordedSamples();
+}
+
+std::int64_t Stretcher::renderedSamples() const {
+    return state_->renderedSamples;
+}
+
+int Stretcher::cueLeadSamples() const {
+    return state_->geometry.leadSamples;
+}
+
+double Stretcher::directShare() const {
+    return state_->tape.directShare();
+}
+
+} // namespace lapse::engine

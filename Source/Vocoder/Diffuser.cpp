@@ -1,0 +1,76 @@
+#include "Vocoder/Diffuser.h"
+#include "Vocoder/Knob.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace lapse::vocoder {
+namespace {
+
+// Scattering sets in below the first speed and is complete at the second.
+constexpr float scatterFromSpeed = 0.45F, fullScatterSpeed = 0.15F;
+
+// Noise has a flatness of about pi/4; a voice at 100 Hz has less than 0.6.
+#define tonalFlatness KNOBF(tonal, 0.6)
+#define noisyFlatness KNOBF(noisy, 0.72)
+constexpr int reachCells = 6;
+
+float ramp(float value, float zeroAt, float oneAt) {
+    return std::clamp((value - zeroAt) / (oneAt - zeroAt), 0.0F, 1.0F);
+}
+
+} // namespace
+
+void Diffuser::prepare(int frameSize) {
+    flatness_.prepare(frameSize / binsPerCell);
+    for (Floats* array : {&angles_, &gains_, &cosines_, &sines_})
+        array->assign(transform::roundUpToLanes(frameSize + 1), 0);
+}
+
+void Diffuser::reset() {
+    randomState_ = 1;
+}
+
+void Diffuser::scatter(const PhaseTracker& frame, const LongBand* longBand, const FramePlan& plan,
+                       Spectra& turned) {
+    const float amount = ramp(static_cast<float>(plan.speed), scatterFromSpeed, fullScatterSpeed);
+    if (amount == 0 || plan.nearOnset)
+        return;
+
+    // Frames of random phase add in power: Hann windows at this overlap keep a quarter of it.
+    const float keptShare = KNOBF(kept, 0.25);
+    const auto flatness = flatness_.measure(frame, binsPerCell, reachCells);
+    std::ranges::fill(gains_, 1.0F);
+    for (int cell = 0; cell < std::ssize(flatness); ++cell) {
+        const float spreadTurns = amount * ramp(flatness[cell], tonalFlatness, noisyFlatness);
+        const float halfSpread = std::numbers::pi_v<float> * spreadTurns;
+        const float coherence = spreadTurns > 0 ? std::sin(halfSpread) / halfSpread : 1;
+        const float gain = 1 / std::sqrt(std::lerp(keptShare, 1.0F, coherence * coherence));
+        for (int bin = cell * binsPerCell; bin < (cell + 1) * binsPerCell; ++bin) {
+            const bool held = longBand != nullptr && longBand->holds(bin);
+            angles_[bin] = held ? 0 : spreadTurns * nextRandomTurns();
+            gains_[bin] = held ? 1 : gain;
+        }
+    }
+
+    const auto count = static_cast<int>(angles_.size());
+    kernels_->makeRotors(angles_.data(), cosines_.data(), sines_.data(), count);
+    for (int bin = 0; bin < count; ++bin) {
+        cosines_[bin] *= gains_[bin];
+        sines_[bin] *= gains_[bin];
+    }
+    for (transform::Spectrum& spectrum : turned)
+        kernels_->rotate(spectrum.real.data(), spectrum.imag.data(), cosines_.data(), sines_.data(),
+                         spectrum.real.data(), spectrum.imag.data(), count);
+}
+
+// Marsaglia's xorshift32: the same sequence on every platform, so renders repeat.
+float Diffuser::nextRandomTurns() {
+    randomState_ ^= randomState_ << 13U;
+    randomState_ ^= randomState_ >> 17U;
+    randomState_ ^= randomState_ << 5U;
+    return static_cast<float>(static_cast<std::int32_t>(randomState_)) * 0x1p-32F;
+}
+
+} // namespace lapse::vocoder

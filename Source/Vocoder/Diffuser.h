@@ -1,0 +1,27 @@
+#pragma once
+
+#include "Vocoder/Flatness.h"
+#include "Vocoder/LongBand.h"
+
+namespace lapse::vocoder {
+
+/// A long stretch repeats each frame many times, which turns noise into a metallic ring and a frozen
+/// click into a buzz. This gives the bins of noise-like bands a new random phase in every frame.
+class Diffuser {
+public:
+    void prepare(int frameSize);
+    void reset();
+
+    /// Scatters `turned`, by more the slower `speed` is. Bins that `longBand` holds are left alone.
+    void scatter(const PhaseTracker& frame, const LongBand* longBand, const FramePlan& plan, Spectra& turned);
+
+private:
+    [[nodiscard]] float nextRandomTurns();
+
+    const BinKernels* kernels_ = &binKernels();
+    Flatness flatness_;
+    std::uint32_t randomState_ = 0;
+    Floats angles_, gains_, cosines_, sines_;
+};
+
+} // namespace lapse::vocoder

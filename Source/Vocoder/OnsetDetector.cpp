@@ -1,0 +1,181 @@
+#include "Vocoder/OnsetDetector.h"
+#include "Vocoder/Knob.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace lapse::vocoder {
+namespace {
+
+constexpr double blockSeconds = 0.00073;
+constexpr int blocksCompared = 34; // 25 ms
+constexpr int blocksBetweenOnsets = 48;
+constexpr int sumLanes = 4;
+constexpr float quietestSampleEnergy = 1e-8F; // -80 dBFS
+
+float sumOf(const float* values, int count) {
+    std::array<float, sumLanes> sums{};
+    for (int i = 0; i < count; i += sumLanes)
+        for (int lane = 0; lane < sumLanes; ++lane)
+            sums[lane] += values[i + lane];
+    return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+} // namespace
+
+void OnsetDetector::prepare(double sampleRateHz, int channels, std::int64_t historySamples) {
+    blockSamples_ = sumLanes * std::max(1, static_cast<int>(std::lround(blockSeconds * sampleRateHz / sumLanes)));
+    lastSamples_.resize(channels);
+    padded_.resize(blockSamples_ + 2);
+    sampleEnergies_.resize(views * blocksSearched * blockSamples_);
+    onsets_.resize(historySamples / (blockSamples_ * blocksBetweenOnsets) + 4);
+    reset();
+}
+
+void OnsetDetector::reset() {
+    std::ranges::fill(lastSamples_, std::array<float, 2>{});
+    std::ranges::fill(sampleEnergies_, 0.0F);
+    blockEnergies_ = spanEnergies_ = {};
+    filledSamples_ = blocksUntilLocating_ = 0;
+    block_ = firstComparableBlock_ = onsetCount_ = 0;
+}
+
+void OnsetDetector::setSensitivity(double sensitivity) {
+    const double thresholdDb = KNOB(rise, 7) * std::pow(2.5, 1 - 2 * sensitivity);
+    riseThreshold_ = sensitivity > 0 ? static_cast<float>(std::pow(10, thresholdDb / 10))
+                                     : std::numeric_limits<float>::infinity();
+}
+
+void OnsetDetector::process(const float* const* input, int samples) {
+    for (int done = 0; done < samples;) {
+        const int count = std::min(samples - done, blockSamples_ - filledSamples_);
+        for (int view = 0; view < views; ++view)
+            std::fill_n(energiesOf(view, block_) + filledSamples_, count, 0.0F);
+        for (std::size_t channel = 0; channel < lastSamples_.size(); ++channel)
+            addEnergies(input[channel] + done, count, lastSamples_[channel]);
+        done += count;
+        filledSamples_ += count;
+        if (filledSamples_ == blockSamples_)
+            finishBlock();
+    }
+}
+
+void OnsetDetector::skip(int samples) {
+    block_ += (filledSamples_ + samples) / blockSamples_;
+    filledSamples_ = (filledSamples_ + samples) % blockSamples_;
+    blocksUntilLocating_ = 0;
+    blockEnergies_ = spanEnergies_ = {};
+    std::ranges::fill(sampleEnergies_, 0.0F);
+    firstComparableBlock_ = std::max(firstComparableBlock_, block_ + blocksCompared);
+}
+
+void OnsetDetector::addEnergies(const float* input, int samples, std::array<float, 2>& lastSamples) {
+    float* __restrict x = padded_.data();
+    std::ranges::copy(lastSamples, x);
+    std::copy_n(input, samples, x + 2);
+    lastSamples = {x[samples], x[samples + 1]};
+
+    float* __restrict level = energiesOf(0, block_) + filledSamples_;
+    float* __restrict slope = energiesOf(1, block_) + filledSamples_;
+    float* __restrict bend = energiesOf(2, block_) + filledSamples_;
+    for (int n = 0; n < samples; ++n) {
+        const float first = x[n + 2] - x[n + 1];
+        const float second = first - (x[n + 1] - x[n]);
+        level[n] += x[n + 2] * x[n + 2];
+        slope[n] += first * first;
+        bend[n] += second * second;
+    }
+}
+
+void OnsetDetector::finishBlock() {
+    const auto slot = static_cast<int>(block_ % blocksKept);
+    for (int view = 0; view < views; ++view) {
+        blockEnergies_[view][slot] = sumOf(energiesOf(view, block_), blockSamples_);
+        float span = 0;
+        for (int age = 0; age < blocksPerSpan; ++age)
+            span += blockEnergies_[view][(slot + blocksKept - age) % blocksKept];
+        spanEnergies_[view][slot] = span;
+    }
+
+    if (blocksUntilLocating_ > 0) {
+        if (--blocksUntilLocating_ == 0)
+            locateOnset();
+    } else if (block_ >= firstComparableBlock_) {
+        float steepest = riseThreshold_;
+        for (int view = 0; view < views; ++view) {
+            if (const float rise = riseOf(view); rise > steepest) {
+                steepest = rise;
+                risenView_ = view;
+                blocksUntilLocating_ = blocksPerSpan;
+                firstComparableBlock_ = block_ + blocksBetweenOnsets;
+            }
+        }
+    }
+    ++block_;
+    filledSamples_ = 0;
+}
+
+float OnsetDetector::riseOf(int view) const {
+    const auto spanAged = [&](int age) { return spanEnergies_[view][(block_ + blocksKept - age) % blocksKept]; };
+    const float now = spanAged(0);
+    float loudest = quietestSampleEnergy * static_cast<float>(blocksPerSpan * blockSamples_);
+    for (int age = blocksPerSpan + static_cast<int>(KNOB(gap, 0)); age < blocksPerSpan + blocksCompared; ++age) {
+        loudest = std::max(loudest, spanAged(age));
+        if (now <= riseThreshold_ * loudest)
+            return 0;
+    }
+    return now / loudest;
+}
+
+void OnsetDetector::locateOnset() {
+    const std::int64_t firstBlock = std::max<std::int64_t>(0, block_ + 1 - blocksSearched);
+    float peak = 0;
+    for (std::int64_t block = firstBlock; block <= block_; ++block) {
+        const float* energies = energiesOf(risenView_, block);
+        peak = std::max(peak, *std::max_element(energies, energies + blockSamples_));
+    }
+    // The attack starts where the waveform first reaches half of its peak.
+    for (std::int64_t block = firstBlock; block <= block_; ++block) {
+        const float* energies = energiesOf(risenView_, block);
+        for (int n = 0; n < blockSamples_; ++n) {
+            if (energies[n] >= peak / 4) {
+                onsets_[onsetCount_++ % std::ssize(onsets_)] = {block * blockSamples_ + n,
+                                                                (block_ + 1) * blockSamples_};
+                return;
+            }
+        }
+    }
+}
+
+OnsetPair OnsetDetector::around(double sample, std::int64_t recordedSamples) const {
+    const std::int64_t oldest = std::max<std::int64_t>(0, onsetCount_ - std::ssize(onsets_));
+    std::int64_t known = onsetCount_;
+    while (known > oldest && onsetAt(known - 1).knownAtSample > recordedSamples)
+        --known;
+
+    std::int64_t next = oldest;
+    for (std::int64_t end = known; next < end;) {
+        const std::int64_t middle = (next + end) / 2;
+        if (static_cast<double>(onsetAt(middle).sample) <= sample)
+            next = middle + 1;
+        else
+            end = middle;
+    }
+    OnsetPair pair;
+    if (next > oldest)
+        pair.previous = onsetAt(next - 1).sample;
+    if (next < known)
+        pair.next = onsetAt(next).sample;
+    return pair;
+}
+
+float* OnsetDetector::energiesOf(int view, std::int64_t block) {
+    return sampleEnergies_.data() + (view * blocksSearched + block % blocksSearched) * blockSamples_;
+}
+
+const Onset& OnsetDetector::onsetAt(std::int64_t index) const {
+    return onsets_[index % std::ssize(onsets_)];
+}
+
+} // namespace lapse::vocoder

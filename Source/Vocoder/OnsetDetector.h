@@ -1,0 +1,70 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace lapse::vocoder {
+
+struct Onset {
+    std::int64_t sample = 0;        ///< where the attack starts
+    std::int64_t knownAtSample = 0; ///< how much audio it took to find it
+};
+
+/// The onsets on either side of a place.
+struct OnsetPair {
+    std::optional<std::int64_t> previous, next;
+};
+
+/// Finds attacks, to the sample, in audio as it is recorded. An attack is 3 ms with more energy than
+/// any 3 ms of the 25 ms before it. Comparing with the loudest moment, not the mean, keeps the pulses
+/// of a low voice and the cycles of a bass note from counting.
+class OnsetDetector {
+public:
+    void prepare(double sampleRateHz, int channels, std::int64_t historySamples);
+    void reset();
+
+    /// 0 finds nothing, 1 finds the most.
+    void setSensitivity(double sensitivity);
+
+    void process(const float* const* input, int samples);
+
+    /// Passes over audio that is not there to be examined.
+    void skip(int samples);
+
+    /// Leaves out onsets that `recordedSamples` of audio would not have revealed.
+    [[nodiscard]] OnsetPair around(double sample, std::int64_t recordedSamples) const;
+
+private:
+    // The signal and its first and second differences: each hears a higher band than the last.
+    static constexpr int views = 3;
+    static constexpr int blocksPerSpan = 4;
+    static constexpr int blocksKept = 64;
+    static constexpr int blocksSearched = 2 * blocksPerSpan;
+
+    void addEnergies(const float* input, int samples, std::array<float, 2>& lastSamples);
+    void finishBlock();
+    [[nodiscard]] float riseOf(int view) const;
+    void locateOnset();
+    [[nodiscard]] float* energiesOf(int view, std::int64_t block);
+    [[nodiscard]] const Onset& onsetAt(std::int64_t index) const;
+
+    int blockSamples_ = 0;
+    int filledSamples_ = 0;
+    std::int64_t block_ = 0;
+    std::int64_t firstComparableBlock_ = 0;
+    float riseThreshold_ = 0;
+
+    std::vector<std::array<float, 2>> lastSamples_;
+    std::vector<float> padded_;
+    std::vector<float> sampleEnergies_;
+    std::array<std::array<float, blocksKept>, views> blockEnergies_{}, spanEnergies_{};
+
+    int risenView_ = 0;
+    int blocksUntilLocating_ = 0;
+    std::vector<Onset> onsets_;
+    std::int64_t onsetCount_ = 0;
+};
+
+} // namespace lapse::vocoder

@@ -1,0 +1,231 @@
+#include "Engine/Signals.h"
+
+#include <catch2/catch.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+#include <numeric>
+
+using namespace lapse;
+using namespace lapse::signals;
+
+namespace {
+
+// A minor over a low E, with partials 41 Hz apart at the closest.
+const std::vector<double> chordHz{82.41, 130.81, 174.61, 220, 261.63, 329.63, 440, 523.25, 659.26, 987.77, 1760};
+
+std::vector<double> allShifted(std::vector<double> hz, double semitones) {
+    for (double& frequency : hz)
+        frequency = shifted(frequency, semitones);
+    return hz;
+}
+
+/// Where the waveform first passes `level` after 40 ms below it.
+std::vector<int> attacksIn(const Channel& channel, double level) {
+    std::vector<int> attacks;
+    int lastLoud = -framesIn(1);
+    for (int n = 0; n < std::ssize(channel); ++n) {
+        if (std::abs(channel[n]) < level)
+            continue;
+        if (n - lastLoud > framesIn(0.04))
+            attacks.push_back(n);
+        lastLoud = n;
+    }
+    return attacks;
+}
+
+double correlation(const Audio& stereo) {
+    return std::inner_product(stereo[0].begin(), stereo[0].end(), stereo[1].begin(), 0.0) /
+           std::sqrt(energy(stereo[0]) * energy(stereo[1]));
+}
+
+struct Vowel {
+    double firstHz, secondHz, thirdHz;
+
+    /// Three resonances over a source that falls by 6 dB an octave.
+    [[nodiscard]] double levelDb(double hz) const {
+        double gain = 100 / hz;
+        for (const auto& [centre, width] : {std::pair{firstHz, 90.0}, {secondHz, 110.0}, {thirdHz, 160.0}})
+            gain /= std::abs(std::complex(1 - hz * hz / (centre * centre), hz * width / (centre * centre)));
+        return 20 * std::log10(gain);
+    }
+
+    [[nodiscard]] Channel sungAt(double fundamentalHz) const {
+        Channel voice(framesIn(0.8));
+        for (int harmonic = 1; harmonic * fundamentalHz < 8000; ++harmonic) {
+            const double hz = harmonic * fundamentalHz;
+            addAt(voice, tones({hz}, 0.8, 0.02 * std::pow(10, levelDb(hz) / 20)), 0);
+        }
+        addAt(voice, noise(framesIn(0.8), 1e-5, 1), 0);
+        return voice;
+    }
+};
+
+/// Searches half an octave around `start` for the vowel that best explains the harmonics' levels.
+Vowel fitVowel(const Channel& voice, double fundamentalHz, const Vowel& start) {
+    std::vector<double> levelsDb;
+    for (int harmonic = 1; harmonic * fundamentalHz < start.thirdHz * 1.2; ++harmonic)
+        levelsDb.push_back(20 * std::log10(amplitudeAt(middleHalf(voice), harmonic * fundamentalHz)));
+
+    Vowel best = start;
+    double leastVariance = 1e30;
+    for (int first = -56; first <= 56; ++first) {
+        for (int second = -56; second <= 56; ++second) {
+            const Vowel vowel{shifted(start.firstHz, first / 8.0), shifted(start.secondHz, second / 8.0), start.thirdHz};
+            double sum = 0, squares = 0;
+            for (int index = 0; index < std::ssize(levelsDb); ++index) {
+                const double error = levelsDb[index] - vowel.levelDb((index + 1) * fundamentalHz);
+                sum += error;
+                squares += error * error;
+            }
+            if (const double variance = squares - sum * sum / static_cast<double>(levelsDb.size()); variance < leastVariance) {
+                leastVariance = variance;
+                best = vowel;
+            }
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+TEST_CASE("A sustained chord stays pure") {
+    const auto [timeRatio, semitones] = GENERATE(table<double, double>({{0.7, 0}, {1.6, 0}, {1, 3}, {1, -4}}));
+    CAPTURE(timeRatio, semitones);
+    const Channel output = renderMono(stretchBy(timeRatio, semitones), tones(chordHz, 2, 0.05));
+    CHECK(residueDb(part(output, framesIn(0.6), framesIn(0.5)), allShifted(chordHz, semitones)) < -40);
+}
+
+TEST_CASE("Close bass notes are as clean at every sample rate") {
+    const std::vector<double> bassHz{49, 98, 146.8, 196};
+    const auto residueAt = [&](double sampleRateHz) {
+        auto settings = stretchBy(1.5);
+        settings.sampleRateHz = sampleRateHz;
+        const Channel output = renderMono(settings, tones(bassHz, 1.5, 0.1, sampleRateHz));
+        return residueDb(middleHalf(output), bassHz, sampleRateHz);
+    };
+    const double referenceDb = residueAt(44100);
+    CHECK(referenceDb < -45);
+    for (const double sampleRateHz : {8000, 11025, 16000, 22050, 32000, 48000, 88200, 96000, 176400, 192000}) {
+        CAPTURE(sampleRateHz);
+        CHECK(residueAt(sampleRateHz) < referenceDb + 3);
+    }
+}
+
+TEST_CASE("A glide through the whole long band has no notch and no beating") {
+    Channel glide(framesIn(8));
+    double phase = 0;
+    for (int n = 0; n < std::ssize(glide); ++n) {
+        glide[n] = static_cast<float>(0.3 * std::sin(phase));
+        phase += 2 * std::numbers::pi * 300 * std::exp2(0.55 * n / rateHz) / rateHz;
+    }
+    const Channel output = renderMono(stretchBy(GENERATE(0.8, 1.7)), glide);
+    double worstDb = 0;
+    for (int first = 8000; first + 8000 < std::ssize(output); first += 500)
+        worstDb = std::max(worstDb, std::abs(20 * std::log10(peak(part(output, first, 500)) / 0.3)));
+    CHECK(worstDb < 0.5);
+}
+
+TEST_CASE("Hits over a chord are on time, have no pre-echo, and leave the chord alone") {
+    const double timeRatio = GENERATE(0.6, 1.3, 2.5);
+    CAPTURE(timeRatio);
+    const std::vector<int> hits{30011, 51202, 70777, 95003};
+    Channel input = tones(chordHz, 2.8, 0.04);
+    for (const int hit : hits)
+        addAt(input, snare(hit), hit);
+    const Channel output = renderMono(stretchBy(timeRatio), input);
+
+    const Channel treble = difference(output, 4);
+    const std::vector<int> attacks = attacksIn(treble, 0.5);
+    REQUIRE(attacks.size() == hits.size());
+    for (std::size_t index = 0; index < hits.size(); ++index) {
+        const int attack = attacks[index];
+        CHECK(attack == Approx(hits[index] * timeRatio).margin(framesIn(0.0005)));
+        CHECK(decibels(energy(part(treble, attack - 1800, 1700)) / energy(part(treble, attack, 1700))) < -45);
+        for (const double hz : {220.0, 440.0})
+            CHECK(amplitudeAt(part(output, attack - 4000, 8000), hz) == Approx(0.04).epsilon(0.1));
+    }
+}
+
+TEST_CASE("The transient control runs from smeared to crisp") {
+    Channel input = noise(framesIn(1), 0.05, 2);
+    constexpr int hit = 22000;
+    addAt(input, snare(3), hit);
+    const auto attackDb = [&](double transients) {
+        auto settings = stretchBy(3);
+        settings.tone.transients = transients;
+        const Channel output = renderMono(settings, input);
+        return decibels(energy(part(output, 3 * hit, 400)) / energy(part(output, 3 * hit - 400, 400)));
+    };
+    CHECK(attackDb(0) < 5);
+    CHECK(attackDb(1) > 7);
+}
+
+TEST_CASE("64 kicks at speed 0.96 give 64 even attacks") {
+    constexpr int spacing = 10333;
+    Channel input(65 * spacing);
+    for (int index = 0; index < 64; ++index)
+        addAt(input, kick(), 1000 + index * spacing);
+    const Channel output = renderMono(stretchBy(1 / 0.96), input);
+
+    const std::vector<int> attacks = attacksIn(output, 0.25);
+    REQUIRE(attacks.size() == 64);
+    for (int index = 0; index < 64; ++index) {
+        CHECK(attacks[index] == Approx((1000 + index * spacing) / 0.96).margin(10));
+        CHECK(nullDepthDb(part(kick(), 0, 500), part(output, attacks[index], 500)) > 15);
+    }
+}
+
+TEST_CASE("Noise keeps its loudness and its stereo image") {
+    const double timeRatio = GENERATE(0.25, 0.7, 1.3, 2.0, 4.0, 10.0);
+    const Quality quality = GENERATE(Quality::live, Quality::balanced, Quality::studio);
+    CAPTURE(timeRatio, quality);
+    const int frames = framesIn(3 / std::sqrt(timeRatio));
+    Audio input{noise(frames, 0.1, 4), noise(frames, 0.08, 5)};
+    addAt(input[1], input[0], 0);
+    const Audio output = render(stretchBy(timeRatio, 0, quality), input);
+    CHECK(decibels(energy(output[0]) / timeRatio / energy(input[0])) == Approx(0).margin(0.5));
+    CHECK(correlation(output) == Approx(correlation(input)).margin(0.02));
+}
+
+TEST_CASE("Aliases and images are 80 dB down") {
+    const Quality quality = GENERATE(Quality::live, Quality::balanced, Quality::studio);
+    const double semitones = GENERATE(-24, -12, -5, -0.3, 0.3, 3, 12, 24);
+    const double ratio = std::exp2(semitones / 12);
+    const auto folded = [](double hz) { return std::abs(hz - rateHz * std::round(hz / rateHz)); };
+    for (const double hz : {3100.0, 5700.0, 11300.0, 15100.0, 18900.0, 19700.0, 21100.0, 21800.0}) {
+        CAPTURE(quality, semitones, hz);
+        const Channel output = renderMono(stretchBy(1, semitones, quality), tones({hz}, 0.4, 1));
+        CHECK(amplitudeAt(middleHalf(output), folded((rateHz - hz) * ratio)) < 1e-4);
+        if (hz * ratio > rateHz / 2)
+            CHECK(amplitudeAt(middleHalf(output), folded(hz * ratio)) < 1e-4);
+        else if (std::max(hz, hz * ratio) < 19000)
+            CHECK(amplitudeAt(middleHalf(output), hz * ratio) == Approx(1).epsilon(0.01));
+    }
+}
+
+TEST_CASE("Preserved formants stay within 5 percent") {
+    const Vowel vowel = GENERATE(Vowel{730, 1090, 2440}, Vowel{530, 1840, 2480}, Vowel{390, 1990, 2550});
+    const double fundamentalHz = GENERATE(100, 140, 190, 250);
+    const double semitones = GENERATE(-7, 7);
+    CAPTURE(vowel.firstHz, fundamentalHz, semitones);
+    auto settings = stretchBy(1, semitones);
+    settings.tone.preserveFormants = true;
+    const Vowel found =
+        fitVowel(renderMono(settings, vowel.sungAt(fundamentalHz)), shifted(fundamentalHz, semitones), vowel);
+    CHECK(found.firstHz == Approx(vowel.firstHz).epsilon(0.05));
+    CHECK(found.secondHz == Approx(vowel.secondHz).epsilon(0.05));
+}
+
+TEST_CASE("Formants follow the pitch unless preserved, and shift on their own") {
+    const Vowel vowel{600, 1500, 2500};
+    auto settings = stretchBy(1);
+    const bool byPitch = GENERATE(true, false);
+    (byPitch ? settings.pitchSemitones : settings.tone.formantShiftSemitones) = 4;
+    const Vowel found = fitVowel(renderMono(settings, vowel.sungAt(120)), shifted(120, settings.pitchSemitones),
+                                 {vowel.firstHz, vowel.secondHz, shifted(vowel.thirdHz, 4)});
+    CHECK(found.firstHz == Approx(shifted(vowel.firstHz, 4)).epsilon(0.05));
+    CHECK(found.secondHz == Approx(shifted(vowel.secondHz, 4)).epsilon(0.05));
+}

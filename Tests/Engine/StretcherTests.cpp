@@ -1,0 +1,217 @@
+#include "Engine/Signals.h"
+#include "Engine/Stretcher.h"
+
+#include <catch2/catch.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <random>
+
+using namespace lapse;
+using namespace lapse::signals;
+
+namespace {
+
+/// Plays live input as an insert does, with the cues and tones that the test gives for each moment.
+class LiveRun final : public engine::ReadHead {
+public:
+    explicit LiveRun(Quality quality, double sampleRateHz = rateHz)
+        : setup{sampleRateHz, 1, quality, std::nullopt, 2}, latency(engine::latencySamples(setup)) {}
+
+    Audio play(const Audio& input, const std::vector<int>& blocks = {256}) {
+        setup.channels = static_cast<int>(input.size());
+        stretcher_.prepare(setup);
+        Audio output = input;
+        for (std::size_t done = 0, block = 0; done < input[0].size(); ++block) {
+            const auto count = static_cast<int>(std::min<std::size_t>(blocks[block % blocks.size()], input[0].size() - done));
+            std::vector<float*> channels;
+            for (Channel& channel : output)
+                channels.push_back(channel.data() + done);
+            stretcher_.setTone(toneAt(static_cast<double>(done) / setup.sampleRateHz));
+            stretcher_.record(channels.data(), count);
+            stretcher_.render(*this, channels.data(), count);
+            done += count;
+        }
+        return output;
+    }
+
+    engine::Cue cueAt(double outputSample) override {
+        engine::Cue cue{outputSample - latency};
+        bend(outputSample / setup.sampleRateHz, cue);
+        return cue;
+    }
+
+    std::int64_t provideTape(std::int64_t outputSample, std::int64_t /*wantedSamples*/) override {
+        return outputSample + 1;
+    }
+
+    engine::Setup setup;
+    int latency;
+    std::function<void(double seconds, engine::Cue&)> bend = [](double, engine::Cue&) {};
+    std::function<Tone(double seconds)> toneAt = [](double) { return Tone{}; };
+
+private:
+    engine::Stretcher stretcher_;
+};
+
+Quality anyQuality(int index) {
+    return static_cast<Quality>(index);
+}
+
+/// The largest fourth difference of a low tone's rendering, which a click makes large.
+double clickLevel(const Channel& output) {
+    const Channel treble = difference(output, 4);
+    return peak(part(treble, framesIn(0.5), std::ssize(treble) - framesIn(0.5)));
+}
+
+void freezeAfter(double freezeSeconds, double seconds, engine::Cue& cue) {
+    if (seconds > freezeSeconds) {
+        cue.tapeSample = std::round(cue.tapeSample - (seconds - freezeSeconds) * rateHz);
+        cue.speed = 0;
+    }
+}
+
+} // namespace
+
+TEST_CASE("The latencies at 48 kHz are within 25, 85 and 200 ms") {
+    const auto [quality, mostMs] =
+        GENERATE(table<Quality, int>({{Quality::live, 25}, {Quality::balanced, 85}, {Quality::studio, 200}}));
+    CHECK(LiveRun(quality, 48000).latency <= mostMs * 48);
+}
+
+TEST_CASE("An impulse comes out at the latency, whatever the pitch and the rate") {
+    LiveRun run(anyQuality(GENERATE(0, 1, 2)), GENERATE(8000.0, 44100.0, 48000.0, 192000.0));
+    const double semitones = GENERATE(-24, -7, 0, 5, 24);
+    CAPTURE(run.setup.quality, run.setup.sampleRateHz, semitones);
+    run.bend = [&](double, engine::Cue& cue) { cue.pitchSemitones = semitones; };
+    Channel input(4 * run.latency);
+    const int impulse = run.latency + 123;
+    input[impulse] = 1;
+    const Channel output = run.play({input}).front();
+    CHECK(peakFrame(output, 0, std::ssize(output)) == Approx(impulse + run.latency).margin(2));
+    CHECK(energy(part(output, impulse + run.latency - 40, 80)) > 0.95 * energy(output));
+}
+
+TEST_CASE("Live blocks of any size give the same samples") {
+    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    run.bend = [](double seconds, engine::Cue& cue) { cue.pitchSemitones = 20 * std::sin(9 * seconds); };
+    Audio input{tones({110, 1234}, 1), noise(framesIn(1), 0.02, 1)};
+    for (int frame = 0; frame < framesIn(1); frame += 5003)
+        addAt(input[1], snare(frame), frame);
+    const Audio expected = run.play(input);
+    REQUIRE(energy(expected[1]) > 1);
+
+    std::mt19937 random(2);
+    std::vector<int> randomBlocks(50);
+    std::ranges::generate(randomBlocks, [&] { return static_cast<int>(random() % 3000); });
+    for (const std::vector<int>& blocks : {std::vector{0, 1}, {37}, {512}, {4096}, randomBlocks})
+        CHECK((run.play(input, blocks) == expected));
+}
+
+TEST_CASE("Pitch and speed sweep and step through neutral without a click") {
+    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    const bool stepped = GENERATE(false, true);
+    CAPTURE(run.setup.quality, stepped);
+    double lastSeconds = 0, lagSamples = 0;
+    run.bend = [&](double seconds, engine::Cue& cue) {
+        const auto shape = [&](double hz) {
+            const double wave = std::sin(6.28 * hz * seconds);
+            return stepped ? std::round(wave) : wave;
+        };
+        cue.pitchSemitones = 12 * shape(0.9);
+        cue.speed = 1 - 0.7 * shape(0.55);
+        lagSamples += (1 - cue.speed) * std::max(0.0, seconds - lastSeconds) * rateHz;
+        lastSeconds = seconds;
+        cue.tapeSample -= lagSamples + 2000;
+    };
+    const Channel output = run.play({tones({330}, 5, 0.5)}).front();
+    CHECK(clickLevel(output) < 0.002);
+    for (int first = framesIn(0.8); first + 600 < std::ssize(output); first += 600)
+        REQUIRE(peak(part(output, first, 600)) == Approx(0.5).epsilon(0.1));
+}
+
+TEST_CASE("Taps, windows and the exact method change without a click") {
+    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    run.bend = [](double, engine::Cue& cue) { cue.pitchSemitones = 2; };
+    run.toneAt = [](double seconds) {
+        const auto step = static_cast<int>(seconds * 23);
+        Tone tone;
+        tone.taps = 24 + step * 7 % 40;
+        tone.exact = step % 6 == 0;
+        tone.mdctWindow = static_cast<MdctWindow>(step % 4);
+        tone.dftWindow = static_cast<DftWindow>(step / 2 % 5);
+        return tone;
+    };
+    const Channel output = run.play({tones({880}, 3, 0.5)}).front();
+    CHECK(clickLevel(output) < 0.004);
+    CHECK(amplitudeAt(middleHalf(output), shifted(880, 2)) == Approx(0.5).epsilon(0.05));
+}
+
+TEST_CASE("After speed and pitch come back to neutral, the output is the delayed input again") {
+    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    const bool withJump = GENERATE(false, true);
+    CAPTURE(run.setup.quality, withJump);
+    run.bend = [&](double seconds, engine::Cue& cue) {
+        if (seconds < 0.3 || seconds > 1.1)
+            return;
+        cue.pitchSemitones = -3.3;
+        cue.take = withJump ? 1 : 0;
+        cue.speed = withJump || seconds < 0.7 ? 0.5 : 1.5;
+        cue.tapeSample -= 0.5 * rateHz * (cue.speed < 1 ? seconds - 0.3 : 1.1 - seconds);
+    };
+    Audio input{tones({55, 220, 3000}, 3), noise(framesIn(3), 0.1, 3)};
+    addAt(input[1], input[0], 0);
+    const Audio output = run.play(input);
+    for (std::size_t channel = 0; channel < 2; ++channel)
+        CHECK(nullDepthDb(part(input[channel], framesIn(2.2) - run.latency, 20000),
+                          part(output[channel], framesIn(2.2), 20000)) > 60);
+}
+
+TEST_CASE("A frozen chord stays steady and pure long after its tape is gone") {
+    LiveRun run(Quality::studio);
+    run.bend = [](double seconds, engine::Cue& cue) { freezeAfter(0.6, seconds, cue); };
+    const std::vector<double> hz{110, 164.8, 277.2, 880, 4186};
+    Channel input = tones(hz, 0.8, 0.1);
+    input.resize(framesIn(20));
+    const Channel output = run.play({input}).front();
+    for (const double seconds : {1.0, 19.0}) {
+        const auto held = part(output, framesIn(seconds), framesIn(0.25));
+        CHECK(residueDb(held, hz) < -30);
+        for (const double partial : hz)
+            CHECK(amplitudeAt(held, partial) == Approx(0.1).epsilon(0.05));
+    }
+}
+
+TEST_CASE("Frozen noise and a frozen click neither buzz nor ring") {
+    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    const bool click = GENERATE(false, true);
+    CAPTURE(run.setup.quality, click);
+    run.bend = [](double seconds, engine::Cue& cue) { freezeAfter(0.5, seconds, cue); };
+    Channel input = noise(framesIn(4), click ? 1e-6 : 0.1, 4);
+    input[framesIn(0.5) - run.latency] += click ? 1.0F : 0.0F;
+    const Channel output = run.play({input}).front();
+
+    // A buzz repeats its envelope at the hop. Steady noise has nearly the same power in every 3 ms.
+    std::vector<double> powers;
+    for (int first = framesIn(1); first < framesIn(3.9); first += 131)
+        powers.push_back(energy(part(output, first, 131)) / 131);
+    const double mean = std::reduce(powers.begin(), powers.end()) / static_cast<double>(powers.size());
+    const double meanSquare = std::inner_product(powers.begin(), powers.end(), powers.begin(), 0.0) /
+                              static_cast<double>(powers.size());
+    CHECK(std::sqrt(meanSquare / (mean * mean) - 1) < 0.25);
+    if (!click)
+        CHECK(decibels(mean / 0.01) == Approx(0).margin(1));
+
+    // A ring keeps its lines: one second's spectrum would then match the next one's in fine detail.
+    double matched = 0, first = 0, second = 0;
+    for (int hz = 5000; hz < 5400; hz += 4) {
+        const double a = std::pow(amplitudeAt(part(output, framesIn(1), 22050), hz), 2);
+        const double b = std::pow(amplitudeAt(part(output, framesIn(3), 22050), hz), 2);
+        matched += a * b;
+        first += a * a;
+        second += b * b;
+    }
+    CHECK(matched / std::sqrt(first * second) < 0.8);
+}
