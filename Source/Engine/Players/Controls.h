@@ -1,0 +1,66 @@
+#pragma once
+
+#include <lapse/Settings.h>
+
+#include <cstdint>
+
+namespace lapse::players {
+
+inline constexpr int maxChannels = 2;
+inline constexpr double minLiveSpeed = 0.25, maxLiveSpeed = 4;
+inline constexpr double minClipSpeed = 0.05, maxClipSpeed = 10;
+
+/// How far the live head can be from the present: four bars at speed 4 and 60 BPM.
+inline constexpr double historySeconds = 48;
+
+enum class Source : std::uint8_t { live, clip };
+
+enum class Cycle : std::uint8_t { quarterBeat, halfBeat, beat, twoBeats, bar, twoBars, fourBars, seconds };
+
+/// The part of a clip that repeats. An end at or before the start stands for the whole clip.
+struct Loop {
+    bool on = true;
+    double startSeconds = 0;
+    double endSeconds = 0;
+
+    bool operator==(const Loop&) const = default;
+};
+
+struct ClipControls {
+    bool playing = false; ///< the Play button; the host's transport also plays the clip
+    bool followTempo = false;
+    double beatsPerMinute = 120;
+    Loop loop;
+    double seekSeconds = 0;
+    std::uint32_t seeks = 0; ///< a change sends the playhead to `seekSeconds`
+};
+
+/// Everything that the musician can move while the sound runs.
+struct Controls {
+    Source source = Source::live;
+    double speed = 1;
+    double pitchSemitones = 0;
+    bool freeze = false;
+    Cycle cycle = Cycle::bar;
+    double cycleSeconds = 2;
+    float mix = 1;
+    float gain = 1;
+    bool bypass = false;
+    Tone tone;
+    ClipControls clip;
+};
+
+/// The host's position at the start of a block. Beats are quarter notes.
+struct Transport {
+    double beatsPerMinute = 0; ///< 0 where there is no transport
+    bool playing = false;
+    double seconds = 0;
+    double beats = 0;
+    double barStartBeats = 0;
+    double beatsPerBar = 4;
+};
+
+/// The speed that a clip plays at: the knob's, or the one that matches the host's tempo.
+[[nodiscard]] double clipSpeed(const Controls& controls, double hostBeatsPerMinute);
+
+} // namespace lapse::players

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "Engine/Players/Controls.h"
+#include "Engine/Players/SnrMeter.h"
+
+namespace lapse::players {
+
+/// What the audio thread shows of itself. Any thread may read the atomics.
+struct Meters {
+    SnrMeter snr;
+    std::array<std::atomic<float>, maxChannels> outputPeak{}; ///< since the reader last set it to zero
+    std::atomic<float> cpuShare = 0;
+
+    std::atomic<double> hostBeatsPerMinute = 0; ///< 0 where there is no transport
+    std::atomic<bool> hostPlaying = false;
+    std::atomic<double> cyclePhase = 0; ///< from 0 to 1
+    std::atomic<double> cycleSeconds = 0;
+    std::atomic<double> lagSeconds = 0;
+    std::atomic<double> playheadSeconds = 0;
+};
+
+} // namespace lapse::players

@@ -1,0 +1,165 @@
+#include "Engine/Players/Player.h"
+
+#include "Engine/NoDenormals.h"
+
+#include <stdexcept>
+
+namespace lapse::players {
+
+Player::Player(double sampleRateHz, int channels, Quality quality, Meters& meters) : meters_(meters) {
+    if (channels > maxChannels)
+        throw std::invalid_argument("only mono and stereo can be played");
+    engine::Setup setup{sampleRateHz, channels, quality, std::nullopt, historySeconds};
+    liveStretcher_.prepare(setup);
+    setup.historySeconds = 0;
+    clipStretcher_.prepare(setup);
+
+    // The pre-roll looks ahead on the timeline, so it must fit in what the frames leave of the latency.
+    const int latency = engine::latencySamples(setup);
+    const int preRoll = std::min(engine::mainFrameSize(setup), latency - liveStretcher_.cueLeadSamples());
+    setup_ = {sampleRateHz, channels, latency, preRoll};
+
+    constexpr double rampSeconds = 0.02;
+    rampSamples_ = static_cast<int>(rampSeconds * sampleRateHz);
+    timeline_.prepare(sampleRateHz, 2 * latency);
+    for (int channel = 0; channel < channels; ++channel)
+        dryDelay_[channel].resize(latency);
+    liveStretcher_.setProbe(&meters.snr);
+    clipStretcher_.setProbe(&meters.snr);
+    reset();
+}
+
+void Player::reset() {
+    if (inputSample_ > 0) {
+        liveStretcher_.reset();
+        clipStretcher_.reset();
+    }
+    clock_.reset(setup_.sampleRateHz);
+    timeline_.reset();
+    liveHead_.reset(setup_);
+    clipHead_.reset(setup_);
+    for (std::vector<float>& delay : dryDelay_)
+        std::ranges::fill(delay, 0.0F);
+    dry_ = live_ = clip_ = {};
+    inputSample_ = liveUntilSample_ = clipUntilSample_ = 0;
+}
+
+void Player::process(float* const* audio, int samples, const Controls& controls, const Transport& transport,
+                     const Clip* clip) {
+    if (samples <= 0)
+        return;
+    const engine::NoDenormals noDenormals;
+    meters_.snr.setFormat(setup_.sampleRateHz, setup_.channels);
+    clipHead_.setClip(clip);
+    const ClockReading clock = clock_.read(inputSample_, transport, controls);
+
+    for (int done = 0; done < samples;) {
+        const auto intoTick = static_cast<int>(inputSample_ % tickSamples);
+        if (intoTick == 0)
+            beginTick({controls, clock.after(done, setup_.sampleRateHz)});
+        const int count = std::min(samples - done, tickSamples - intoTick);
+        const std::array<float*, maxChannels> part{audio[0] + done, audio[setup_.channels - 1] + done};
+        processWithinTick(part.data(), count);
+        done += count;
+        inputSample_ += count;
+    }
+    show(audio, samples, clock.transport);
+}
+
+void Player::beginTick(const Moment& moment) {
+    timeline_.append(moment);
+
+    // A source starts a whole latency before it is heard, which flushes what it was left holding.
+    (moment.controls.source == Source::live ? liveUntilSample_ : clipUntilSample_) =
+        inputSample_ + 2 * setup_.latencySamples + rampSamples_;
+
+    // Frames are made ahead of the output, so their tone is read ahead too.
+    const auto heardSample = static_cast<double>(inputSample_ - setup_.latencySamples);
+    const Tone& tone = timeline_.controlsAt(heardSample + setup_.preRollSamples).tone;
+    liveStretcher_.setTone(tone);
+    clipStretcher_.setTone(tone);
+
+    const Controls& heard = timeline_.controlsAt(heardSample);
+    const float wetGain = heard.bypass ? 0 : heard.gain * heard.mix;
+    const int overSamples = inputSample_ == 0 ? 0 : rampSamples_;
+    dry_.aimAt(heard.bypass ? 1 : heard.gain * (1 - heard.mix), overSamples);
+    live_.aimAt(heard.source == Source::live ? wetGain : 0, overSamples);
+    clip_.aimAt(heard.source == Source::clip ? wetGain : 0, overSamples);
+}
+
+void Player::processWithinTick(float* const* audio, int samples) {
+    liveStretcher_.record(audio, samples);
+    delayDry(audio, samples);
+    for (int channel = 0; channel < setup_.channels; ++channel)
+        std::fill_n(audio[channel], samples, 0.0F);
+    dry_.addTo(audio, setup_.channels, samples);
+
+    const std::int64_t tickStart = inputSample_ - inputSample_ % tickSamples;
+    const auto play = [&](engine::Stretcher& stretcher, auto& head, Strip& strip, std::int64_t untilSample) {
+        if (tickStart >= untilSample) {
+            head.skip(samples);
+            return;
+        }
+        const std::array<float*, maxChannels> output{strip.samples[0].data(), strip.samples[1].data()};
+        stretcher.render(head, output.data(), samples);
+        strip.addTo(audio, setup_.channels, samples);
+    };
+    play(liveStretcher_, liveHead_, live_, liveUntilSample_);
+    play(clipStretcher_, clipHead_, clip_, clipUntilSample_);
+}
+
+void Player::delayDry(const float* const* audio, int samples) {
+    for (int channel = 0; channel < setup_.channels; ++channel) {
+        auto slot = static_cast<int>(inputSample_ % setup_.latencySamples);
+        for (int index = 0; index < samples; ++index) {
+            const float sample = audio[channel][index];
+            dry_.samples[channel][index] = dryDelay_[channel][slot];
+            dryDelay_[channel][slot] = std::isfinite(sample) ? sample : 0;
+            slot = slot + 1 == setup_.latencySamples ? 0 : slot + 1;
+        }
+    }
+}
+
+void Player::show(const float* const* audio, int samples, const Transport& transport) {
+    constexpr auto relaxed = std::memory_order_relaxed;
+    for (int channel = 0; channel < maxChannels; ++channel) {
+        float peak = meters_.outputPeak[channel].load(relaxed);
+        for (const float sample : std::span(audio[std::min(channel, setup_.channels - 1)], samples))
+            peak = std::max(peak, std::abs(sample));
+        meters_.outputPeak[channel].store(peak, relaxed);
+    }
+    const ClockReading heard = timeline_.at(static_cast<double>(inputSample_ - setup_.latencySamples)).clock;
+    meters_.hostBeatsPerMinute.store(transport.beatsPerMinute, relaxed);
+    meters_.hostPlaying.store(transport.playing, relaxed);
+    meters_.cyclePhase.store(heard.cycles - std::floor(heard.cycles), relaxed);
+    meters_.cycleSeconds.store(heard.cycleSamples / setup_.sampleRateHz, relaxed);
+    meters_.lagSeconds.store(liveHead_.lagSeconds(), relaxed);
+    if (inputSample_ < clipUntilSample_)
+        meters_.playheadSeconds.store(clipHead_.playheadSeconds(), relaxed);
+}
+
+void Player::Strip::aimAt(float target, int overSamples) {
+    if (target == targetGain)
+        return;
+    targetGain = target;
+    rampSamples = overSamples;
+    if (overSamples == 0)
+        gain = target;
+    else
+        gainStep = (target - gain) / static_cast<float>(overSamples);
+}
+
+void Player::Strip::addTo(float* const* audio, int channels, int count) {
+    int index = 0;
+    for (; index < count && rampSamples > 0; ++index) {
+        gain = targetGain - gainStep * static_cast<float>(--rampSamples);
+        for (int channel = 0; channel < channels; ++channel)
+            audio[channel][index] += gain * samples[channel][index];
+    }
+    const float steadyGain = gain;
+    for (int channel = 0; channel < channels && steadyGain != 0; ++channel)
+        for (int steady = index; steady < count; ++steady)
+            audio[channel][steady] += steadyGain * samples[channel][steady];
+}
+
+} // namespace lapse::players

@@ -1,0 +1,74 @@
+#include "Engine/Players/SnrMeter.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lapse::players {
+
+std::optional<double> SnrReading::snrDb() const {
+    constexpr double silentPower = 1e-13; // -130 dBFS
+    if (signalPower < silentPower || errorPower <= 0)
+        return std::nullopt;
+    return 10 * std::log10(signalPower / errorPower);
+}
+
+void SnrMeter::setFormat(double sampleRateHz, int channels) {
+    sampleRateHz_ = sampleRateHz;
+    channels_ = channels;
+}
+
+bool SnrMeter::wantsFrame(double outputSample) {
+    // The count runs back after a reset and at a change of source.
+    if (!watched_ || std::abs(outputSample - lastSample_) < sampleRateHz_ / readingsPerSecond)
+        return false;
+    lastSample_ = outputSample;
+    return true;
+}
+
+void SnrMeter::measure(int channel, const transform::Spectrum& converted, const transform::Spectrum& exact) {
+    if (channel == 0)
+        gathering_ = {};
+    const int frameSize = exact.bins - 1;
+    const float scale = 4.0F / static_cast<float>(frameSize * frameSize);
+    const auto power = [scale](float real, float imag) { return scale * (real * real + imag * imag); };
+    const auto errorAt = [&](int bin) {
+        return power(converted.real[bin] - exact.real[bin], converted.imag[bin] - exact.imag[bin]);
+    };
+
+    for (int bin = 0; bin <= frameSize; ++bin) {
+        gathering_.signalPower += power(exact.real[bin], exact.imag[bin]);
+        gathering_.errorPower += errorAt(bin);
+    }
+    const double bandRatio = std::pow(SnrReading::highestHz / SnrReading::lowestHz, 1.0 / SnrReading::bandCount);
+    double edgeBin = SnrReading::lowestHz * 2 * frameSize / sampleRateHz_;
+    for (int band = 0; band < SnrReading::bandCount; ++band) {
+        const auto firstBin = static_cast<int>(std::lround(edgeBin));
+        edgeBin *= bandRatio;
+        const int lastBin = std::min(frameSize, std::max(firstBin, static_cast<int>(std::lround(edgeBin)) - 1));
+        for (int bin = firstBin; bin <= lastBin; ++bin) {
+            float& strongest = gathering_.convertedPower[band];
+            strongest = std::max(strongest, power(converted.real[bin], converted.imag[bin]));
+            gathering_.bandErrorPower[band] = std::max(gathering_.bandErrorPower[band], errorAt(bin));
+        }
+    }
+    if (channel == channels_ - 1 && pushed_ - popped_ < queue_.size()) {
+        queue_[pushed_ % queue_.size()] = gathering_;
+        ++pushed_;
+    }
+}
+
+void SnrMeter::setWatched(bool watched) {
+    if (watched)
+        popped_ = pushed_.load();
+    watched_ = watched;
+}
+
+std::optional<SnrReading> SnrMeter::pop() {
+    if (popped_ == pushed_)
+        return std::nullopt;
+    const SnrReading reading = queue_[popped_ % queue_.size()];
+    ++popped_;
+    return reading;
+}
+
+} // namespace lapse::players

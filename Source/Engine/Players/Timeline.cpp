@@ -1,0 +1,33 @@
+#include "Engine/Players/Timeline.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lapse::players {
+
+void Timeline::prepare(double sampleRateHz, int spanSamples) {
+    sampleRateHz_ = sampleRateHz;
+    ring_.assign(spanSamples / tickSamples + 2, {});
+    reset();
+}
+
+void Timeline::append(const Moment& moment) {
+    ring_[ticks_++ % std::ssize(ring_)] = moment;
+}
+
+std::int64_t Timeline::tickAt(double inputSample) const {
+    const auto tick = static_cast<std::int64_t>(std::floor(inputSample / tickSamples));
+    return std::max({std::min(tick, ticks_ - 1), ticks_ - std::ssize(ring_), std::int64_t{0}});
+}
+
+Moment Timeline::at(double inputSample) const {
+    const std::int64_t tick = tickAt(inputSample);
+    const Moment& kept = ring_[tick % std::ssize(ring_)];
+    return {kept.controls, kept.clock.after(inputSample - static_cast<double>(tick * tickSamples), sampleRateHz_)};
+}
+
+const Controls& Timeline::controlsAt(double inputSample) const {
+    return ring_[tickAt(inputSample) % std::ssize(ring_)].controls;
+}
+
+} // namespace lapse::players

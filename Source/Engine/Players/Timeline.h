@@ -1,0 +1,39 @@
+#pragma once
+
+#include "Engine/Players/HostClock.h"
+
+#include <vector>
+
+namespace lapse::players {
+
+struct Moment {
+    Controls controls;
+    ClockReading clock;
+};
+
+/// Delays the controls and the host's position along with the audio, so that automation and bar
+/// lines land on the input that they came with, whatever the latency.
+class Timeline {
+public:
+    /// One moment is kept for each run of this many samples, wherever the host's blocks fall.
+    static constexpr int tickSamples = 64;
+
+    void prepare(double sampleRateHz, int spanSamples);
+    void reset() { ticks_ = 0; }
+
+    /// Adds the moment at the start of the next tick.
+    void append(const Moment& moment);
+
+    /// Before the first moment and after the last, the nearest one holds and the clock runs on.
+    [[nodiscard]] Moment at(double inputSample) const;
+    [[nodiscard]] const Controls& controlsAt(double inputSample) const;
+
+private:
+    [[nodiscard]] std::int64_t tickAt(double inputSample) const;
+
+    double sampleRateHz_ = 0;
+    std::vector<Moment> ring_;
+    std::int64_t ticks_ = 0;
+};
+
+} // namespace lapse::players
