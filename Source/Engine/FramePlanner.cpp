@@ -19,7 +19,8 @@ constexpr double largestPitchStep = std::numbers::sqrt2;
 constexpr double longestHoldFrames = 2;
 
 double pitchRatioOf(const Cue& cue) {
-    return std::exp2(std::clamp(cue.pitchSemitones, -limits::maxShiftSemitones, limits::maxShiftSemitones) / 12);
+    return std::exp2(std::clamp(cue.pitchSemitones, -limits::maxShiftSemitones, limits::maxShiftSemitones) /
+                     12);
 }
 
 } // namespace
@@ -45,24 +46,26 @@ FramePlanner::Step FramePlanner::next(ReadHead& head, std::int64_t outputSample,
     vocoder::WarpedPlace place{cue.tapeSample, false, std::nullopt};
     if (cue.speed > 0) {
         const double ratio = knot_.pitchRatio / cue.speed;
-        const double holdSamples = std::min({KNOB(hold, 0.75) * geometry_.frameSize, KNOB(holdhalf, 1) * halfSamples_,
-                                             longestHoldFrames * geometry_.frameSize * ratio});
-        place = warpAroundOnsets(cue.tapeSample, ratio, holdSamples, onsets.around(cue.tapeSample, recordedSamples));
+        const double holdSamples =
+            std::min({KNOB(hold, 0.75) * geometry_.frameSize, KNOB(holdhalf, 1) * halfSamples_,
+                      longestHoldFrames * geometry_.frameSize * ratio});
+        place = warpAroundOnsets(cue.tapeSample, ratio, holdSamples,
+                                 onsets.around(cue.tapeSample, recordedSamples));
     }
     const int longest = geometry_.longestFrameSize();
     const std::int64_t tapeSample =
         std::min<std::int64_t>(std::llround(place.sample), (recordedSamples / longest - 2) * longest);
 
-    const vocoder::FramePlan frame{
-        .tapeSample = tapeSample,
-        .stretchedSample = knot_.stretchedSample,
-        .synthesisHalfSamples = halfSamples_,
-        .pitchRatio = knot_.pitchRatio,
-        .speed = cue.speed,
-        .jumped = !started_ || cue.take != take_ || std::abs(tapeSample - tapeSample_) > reachSamples(geometry_),
-        .neutral = knot_.pitchRatio == 1 && cue.speed == 1,
-        .nearOnset = place.nearOnset,
-        .comingOnset = place.comingOnset};
+    const vocoder::FramePlan frame{.tapeSample = tapeSample,
+                                   .stretchedSample = knot_.stretchedSample,
+                                   .synthesisHalfSamples = halfSamples_,
+                                   .pitchRatio = knot_.pitchRatio,
+                                   .speed = cue.speed,
+                                   .jumped = !started_ || cue.take != take_ ||
+                                             std::abs(tapeSample - tapeSample_) > reachSamples(geometry_),
+                                   .neutral = knot_.pitchRatio == 1 && cue.speed == 1,
+                                   .nearOnset = place.nearOnset,
+                                   .comingOnset = place.comingOnset};
     started_ = true;
     tapeSample_ = tapeSample;
     take_ = cue.take;
@@ -83,8 +86,10 @@ Cue FramePlanner::follow(ReadHead& head) {
     const double askedAt = knot_.outputSample + hopSamples_ / lastPitch;
     Cue cue = head.cueAt(askedAt);
 
-    const double pitch = std::clamp(pitchRatioOf(cue), lastPitch / largestPitchStep, lastPitch * largestPitchStep);
-    knot_ = {knot_.outputSample + 2 * hopSamples_ / (lastPitch + pitch), knot_.stretchedSample + hopSamples_, pitch};
+    const double pitch =
+        std::clamp(pitchRatioOf(cue), lastPitch / largestPitchStep, lastPitch * largestPitchStep);
+    knot_ = {knot_.outputSample + 2 * hopSamples_ / (lastPitch + pitch), knot_.stretchedSample + hopSamples_,
+             pitch};
     // Unshifted audio gets back onto whole samples, where the resampler only copies.
     if (pitch == 1 && lastPitch == 1)
         knot_.outputSample = std::round(knot_.outputSample);

@@ -35,7 +35,8 @@ int quickFrameSize(double samples) {
 } // namespace
 
 Geometry geometryFor(const Setup& setup) {
-    requireWithin("the sample rate in Hz", setup.sampleRateHz, limits::minSampleRateHz, limits::maxSampleRateHz);
+    requireWithin("the sample rate in Hz", setup.sampleRateHz, limits::minSampleRateHz,
+                  limits::maxSampleRateHz);
     requireWithin("the number of channels", setup.channels, 1, limits::maxChannels);
     requireWithin("the quality", static_cast<int>(setup.quality), 0, recipes.size() - 1);
     const Recipe& recipe = recipes[static_cast<std::size_t>(setup.quality)];
@@ -51,7 +52,8 @@ Geometry geometryFor(const Setup& setup) {
                                         std::to_string(*setup.frameSize));
         geometry = {*setup.frameSize, 1};
     }
-    geometry.leadSamples = std::max(leastLeadSamples, static_cast<int>(KNOB(leadx,1) * recipe.leadFrames * geometry.frameSize));
+    geometry.leadSamples =
+        std::max(leastLeadSamples, static_cast<int>(KNOB(leadx, 1) * recipe.leadFrames * geometry.frameSize));
     return geometry;
 }
 

@@ -56,7 +56,8 @@ public:
     // A prime, so that the sample meets every offset.
     bool wantsFrame(double /*outputSample*/) override { return frames_++ % 7 == 0; }
 
-    void measure(int /*channel*/, const transform::Spectrum& converted, const transform::Spectrum& exact) override {
+    void measure(int /*channel*/, const transform::Spectrum& converted,
+                 const transform::Spectrum& exact) override {
         for (int bin = 0; bin < exact.bins; ++bin) {
             const double real = exact.real[bin], imag = exact.imag[bin];
             signal_ += real * real + imag * imag;
@@ -77,7 +78,8 @@ private:
 
 class Renderer::State final : public engine::ReadHead {
 public:
-    State(const RenderSettings& settings, AudioSource& input) : score_(settings), input_(input), channels_(settings.channels) {
+    State(const RenderSettings& settings, AudioSource& input)
+        : score_(settings), input_(input), channels_(settings.channels) {
         checkTone(settings.tone);
         stretcher_.setTone(settings.tone);
         stretcher_.prepare({settings.sampleRateHz, settings.channels, settings.quality, settings.frameSize});
@@ -92,7 +94,8 @@ public:
         const auto roomFrames = static_cast<std::int64_t>(interleaved.size()) / channels_;
         std::int64_t done = 0;
         while (done < roomFrames && framesLeft() > 0) {
-            auto frames = static_cast<int>(std::min({roomFrames - done, framesLeft(), std::int64_t{chunkFrames}}));
+            auto frames =
+                static_cast<int>(std::min({roomFrames - done, framesLeft(), std::int64_t{chunkFrames}}));
             stretcher_.render(*this, rendered_->channels(), frames);
             // The tape runs ahead of the output, so the input's end is found before it is passed.
             frames = static_cast<int>(std::min<std::int64_t>(frames, framesLeft()));
@@ -117,7 +120,9 @@ public:
 
 private:
     void recordChunk() {
-        int frames = outputLength_ ? 0 : static_cast<int>(std::min<std::size_t>(input_.read(interleaved_), chunkFrames));
+        int frames = outputLength_
+                         ? 0
+                         : static_cast<int>(std::min<std::size_t>(input_.read(interleaved_), chunkFrames));
         inputFrames_ += frames;
         if (frames == 0) {
             outputLength_ = score_.outputFrameFor(inputFrames_);
@@ -128,7 +133,9 @@ private:
         stretcher_.record(recorded_->channels(), frames);
     }
 
-    [[nodiscard]] std::int64_t framesLeft() const { return outputLength_ ? *outputLength_ - outputFrames_ : chunkFrames; }
+    [[nodiscard]] std::int64_t framesLeft() const {
+        return outputLength_ ? *outputLength_ - outputFrames_ : chunkFrames;
+    }
 
     engine::Score score_;
     AudioSource& input_;

@@ -28,7 +28,8 @@ transform::AlignedVector<float> makeSincTable() {
             const double x = distance / Resampler::reachSamples;
             const double sinc = distance == 0 ? 1 : (wholeSamples % 2 == 0 ? sine : -sine) / distance;
             const auto value = static_cast<float>(sinc * std::exp(windowBeta * (std::sqrt(1 - x * x) - 1)));
-            table[phase * sincTaps + tap] = table[(sincPhases - phase) * sincTaps + sincTaps - 1 - tap] = value;
+            table[phase * sincTaps + tap] = table[(sincPhases - phase) * sincTaps + sincTaps - 1 - tap] =
+                value;
         }
     }
     return table;
@@ -66,8 +67,10 @@ int Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputS
     const Knot& to = knotAt(firstKnot_ + 1);
     const double duration = to.outputSample - from.outputSample;
     const double curvature = (to.pitchRatio - from.pitchRatio) / (2 * duration);
-    const double slope = static_cast<double>(to.stretchedSample - from.stretchedSample) / duration - curvature * duration;
-    const auto readable = static_cast<double>(stretched.finishedSamples() - reachSamples - from.stretchedSample);
+    const double slope =
+        static_cast<double>(to.stretchedSample - from.stretchedSample) / duration - curvature * duration;
+    const auto readable =
+        static_cast<double>(stretched.finishedSamples() - reachSamples - from.stretchedSample);
     const int inSegment = std::min(mostSamples, static_cast<int>(std::ceil(to.outputSample) - now));
 
     if (slope == 1 && curvature == 0 && from.outputSample == std::floor(from.outputSample)) {
@@ -92,7 +95,8 @@ int Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputS
         inputs[channel] = stretched.at(channel, from.stretchedSample) + 1 - reachSamples;
         outputs[channel] = output[channel] + offset;
     }
-    interpolate_(sincTable_.data(), positions_.data(), count, inputs.data(), outputs.data(), channels_);
+    kernel_->interpolate(sincTable_.data(), positions_.data(), count, inputs.data(), outputs.data(),
+                         channels_);
     return count;
 }
 

@@ -34,15 +34,15 @@ public:
 
     /// Writes to `output[channel][offset...]` as many samples, from `outputSample` on, as the knots
     /// and the finished audio allow, and returns how many. Zero asks for another frame.
-    int render(const vocoder::OverlapAdd& stretched, std::int64_t outputSample, float* const* output, int offset,
-               int mostSamples);
+    int render(const vocoder::OverlapAdd& stretched, std::int64_t outputSample, float* const* output,
+               int offset, int mostSamples);
 
 private:
     static constexpr int batchSamples = 128;
 
     [[nodiscard]] const Knot& knotAt(std::int64_t index) const { return knots_[index % std::ssize(knots_)]; }
 
-    InterpolateKernel interpolate_ = interpolateKernel();
+    const ResamplerKernel* kernel_ = &transform::kernelsFor<ResamplerKernel>();
     int channels_ = 0;
     transform::AlignedVector<float> sincTable_;
     std::vector<Knot> knots_;

@@ -16,7 +16,8 @@ void checkSegment(const TimeAnchor& from, const TimeAnchor& to) {
     // Anchors are whole frames, so a ratio at the end of the range may be rounded past it.
     const auto inputFrames = static_cast<double>(to.inputFrame - from.inputFrame);
     const auto outputFrames = static_cast<double>(to.outputFrame - from.outputFrame);
-    if (outputFrames + 1 < limits::minTimeRatio * inputFrames || outputFrames - 1 > limits::maxTimeRatio * inputFrames)
+    if (outputFrames + 1 < limits::minTimeRatio * inputFrames ||
+        outputFrames - 1 > limits::maxTimeRatio * inputFrames)
         requireWithin("the time map's ratio " + place, outputFrames / inputFrames, limits::minTimeRatio,
                       limits::maxTimeRatio);
 }
@@ -27,7 +28,8 @@ Score::Score(const RenderSettings& settings)
     : timeRatio_(settings.timeRatio), pitchSemitones_(settings.pitchSemitones), anchors_{TimeAnchor{}},
       pitchChanges_(settings.pitchMap) {
     requireWithin("the time ratio", timeRatio_, limits::minTimeRatio, limits::maxTimeRatio);
-    requireWithin("the pitch in semitones", pitchSemitones_, -limits::maxShiftSemitones, limits::maxShiftSemitones);
+    requireWithin("the pitch in semitones", pitchSemitones_, -limits::maxShiftSemitones,
+                  limits::maxShiftSemitones);
 
     for (const TimeAnchor& anchor : settings.timeMap) {
         if (anchors_.size() == 1 && anchor.inputFrame == 0 && anchor.outputFrame == 0)
@@ -43,24 +45,28 @@ Score::Score(const RenderSettings& settings)
 }
 
 Cue Score::cueAt(double outputSample) const {
-    const auto anchor = std::partition_point(anchors_.begin() + 1, anchors_.end(), [&](const TimeAnchor& later) {
-                            return static_cast<double>(later.outputFrame) <= outputSample;
-                        }) - 1;
+    const auto anchor =
+        std::partition_point(
+            anchors_.begin() + 1, anchors_.end(),
+            [&](const TimeAnchor& later) { return static_cast<double>(later.outputFrame) <= outputSample; }) -
+        1;
     const double speed = 1 / std::max(limits::minTimeRatio / 2, ratioAfter(anchor));
-    const double tapeSample =
-        static_cast<double>(anchor->inputFrame) + (outputSample - static_cast<double>(anchor->outputFrame)) * speed;
+    const double tapeSample = static_cast<double>(anchor->inputFrame) +
+                              (outputSample - static_cast<double>(anchor->outputFrame)) * speed;
 
-    const auto nextChange = std::partition_point(pitchChanges_.begin(), pitchChanges_.end(), [&](const PitchChange& change) {
-        return static_cast<double>(change.inputFrame) <= std::max(0.0, tapeSample);
-    });
+    const auto nextChange =
+        std::partition_point(pitchChanges_.begin(), pitchChanges_.end(), [&](const PitchChange& change) {
+            return static_cast<double>(change.inputFrame) <= std::max(0.0, tapeSample);
+        });
     const double shift = nextChange == pitchChanges_.begin() ? 0 : std::prev(nextChange)->semitones;
     return {.tapeSample = tapeSample, .speed = speed, .pitchSemitones = pitchSemitones_ + shift};
 }
 
 std::int64_t Score::outputFrameFor(std::int64_t inputFrame) const {
-    const auto anchor = std::partition_point(anchors_.begin() + 1, anchors_.end(), [&](const TimeAnchor& later) {
-                            return later.inputFrame <= inputFrame;
-                        }) - 1;
+    const auto anchor =
+        std::partition_point(anchors_.begin() + 1, anchors_.end(),
+                             [&](const TimeAnchor& later) { return later.inputFrame <= inputFrame; }) -
+        1;
     const double frames = static_cast<double>(inputFrame - anchor->inputFrame) * ratioAfter(anchor);
     return anchor->outputFrame + static_cast<std::int64_t>(std::floor(frames + 0.5));
 }

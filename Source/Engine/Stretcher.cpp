@@ -15,10 +15,10 @@ public:
     void addFrame(ReadHead& head) {
         const FramePlanner::Step step = planner.next(head, renderedSamples, tape.onsets());
         const double pitchRatio = step.frame.pitchRatio;
-        const vocoder::Colour colour{
-            .window = tone.dftWindow,
-            .formantRatio = std::exp2(tone.formantShiftSemitones / 12) / (tone.preserveFormants ? pitchRatio : 1),
-            .bandLimit = Resampler::bandLimit(pitchRatio)};
+        const vocoder::Colour colour{.window = tone.dftWindow,
+                                     .formantRatio = std::exp2(tone.formantShiftSemitones / 12) /
+                                                     (tone.preserveFormants ? pitchRatio : 1),
+                                     .bandLimit = Resampler::bandLimit(pitchRatio)};
 
         tape.setProbe(probe != nullptr && probe->wantsFrame(step.knot.outputSample) ? probe : nullptr);
         vocoder.process(step.frame, colour, tape);
@@ -84,8 +84,8 @@ void Stretcher::render(ReadHead& head, float* const* output, int samples) {
     const NoDenormals noDenormals;
     State& state = *state_;
     for (int done = 0; done < samples;) {
-        const int count =
-            state.resampler.render(state.vocoder.output(), state.renderedSamples, output, done, samples - done);
+        const int count = state.resampler.render(state.vocoder.output(), state.renderedSamples, output, done,
+                                                 samples - done);
         if (count == 0)
             state.addFrame(head);
         done += count;

@@ -30,9 +30,4 @@ struct BinKernels {
     void (*squareRoots)(const float* values, float* roots, int count);
 };
 
-template <transform::InstructionSet>
-const BinKernels& binKernelsFor();
-
-[[nodiscard]] const BinKernels& binKernels(transform::InstructionSet set = transform::bestInstructionSet());
-
 } // namespace lapse::vocoder

@@ -18,7 +18,7 @@ public:
 private:
     [[nodiscard]] float nextRandomTurns();
 
-    const BinKernels* kernels_ = &binKernels();
+    const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
     Flatness flatness_;
     std::uint32_t randomState_ = 0;
     Floats angles_, gains_, cosines_, sines_;

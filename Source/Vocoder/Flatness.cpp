@@ -24,7 +24,8 @@ std::span<const float> Flatness::measure(const PhaseTracker& frame, int cellBins
     }
     for (int cell = 0; cell < cells; ++cell) {
         float magnitude = 0, power = 0, bins = 0;
-        for (int near = std::max(0, cell - reachCells); near <= std::min(cells - 1, cell + reachCells); ++near) {
+        for (int near = std::max(0, cell - reachCells); near <= std::min(cells - 1, cell + reachCells);
+             ++near) {
             const auto weight = static_cast<float>(reachCells + 1 - std::abs(near - cell));
             magnitude += weight * magnitudeSums_[near];
             power += weight * powerSums_[near];

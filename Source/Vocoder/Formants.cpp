@@ -18,7 +18,8 @@ constexpr float largestBoostNepers = 30 * nepersPerDecibel;
 } // namespace
 
 void Formants::prepare(int frameSize, double sampleRateHz) {
-    shadowNepersPerBin_ = shadowDecibelsPerHz * nepersPerDecibel * static_cast<float>(sampleRateHz / (2 * frameSize));
+    shadowNepersPerBin_ =
+        shadowDecibelsPerHz * nepersPerDecibel * static_cast<float>(sampleRateHz / (2 * frameSize));
     points_.reserve(frameSize + 1);
     peakGains_.resize(frameSize + 1);
 }

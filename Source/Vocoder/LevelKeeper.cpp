@@ -12,7 +12,9 @@ void LevelKeeper::prepare(int frameSize, double /*sampleRateHz*/) {
     frameSize_ = frameSize;
     bandEdges_ = {0};
     while (bandEdges_.back() < frameSize)
-        bandEdges_.push_back(std::min(frameSize, bandEdges_.back() + std::max(static_cast<int>(KNOB(bandmin, 4)), static_cast<int>(bandEdges_.back() / KNOB(banddiv, 4)))));
+        bandEdges_.push_back(std::min(
+            frameSize, bandEdges_.back() + std::max(static_cast<int>(KNOB(bandmin, 4)),
+                                                    static_cast<int>(bandEdges_.back() / KNOB(banddiv, 4)))));
     const std::size_t bands = bandEdges_.size() - 1;
     for (Expectation& expectation : expectations_)
         expectation.bandPowers.resize(bands);
@@ -40,7 +42,8 @@ void LevelKeeper::expect(const Spectra& frame, std::int64_t startSample, DftWind
     std::ranges::fill(binPowers_, 0.0F);
     for (const transform::Spectrum& spectrum : frame)
         for (int bin = 0; bin < frameSize_; ++bin)
-            binPowers_[bin] += spectrum.real[bin] * spectrum.real[bin] + spectrum.imag[bin] * spectrum.imag[bin];
+            binPowers_[bin] +=
+                spectrum.real[bin] * spectrum.real[bin] + spectrum.imag[bin] * spectrum.imag[bin];
 
     Expectation& expectation = expectations_[notedCount_++ % std::ssize(expectations_)];
     expectation.startSample = startSample;
@@ -50,7 +53,8 @@ void LevelKeeper::expect(const Spectra& frame, std::int64_t startSample, DftWind
             std::reduce(binPowers_.begin() + bandEdges_[band], binPowers_.begin() + bandEdges_[band + 1]);
 }
 
-void LevelKeeper::check(const OverlapAdd& output, int channels, const WindowBank& windows, bool neutral) {
+void LevelKeeper::check(const OverlapAdd& output, int channels, const transform::WindowBank& windows,
+                        bool neutral) {
     for (; checkedCount_ < notedCount_; ++checkedCount_) {
         const Expectation& expectation = expectations_[checkedCount_ % std::ssize(expectations_)];
         if (expectation.startSample + 2 * frameSize_ > output.finishedSamples())
@@ -65,7 +69,8 @@ void LevelKeeper::check(const OverlapAdd& output, int channels, const WindowBank
                 bandGains_[band] = std::max(1.0F, bandGains_[band] - 0.03F);
                 continue;
             }
-            const float found = std::reduce(binPowers_.begin() + bandEdges_[band], binPowers_.begin() + bandEdges_[band + 1]);
+            const float found =
+                std::reduce(binPowers_.begin() + bandEdges_[band], binPowers_.begin() + bandEdges_[band + 1]);
             const float expected = expectation.bandPowers[band];
             const float weight = std::pow(expected + found + 1e-20F, -KNOBF(levelw, 0));
             expectedPowers_[band] = memory * expectedPowers_[band] + weight * expected;

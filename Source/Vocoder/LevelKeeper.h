@@ -1,9 +1,9 @@
 #pragma once
 
 #include "Transform/Fft.h"
+#include "Transform/WindowBank.h"
 #include "Vocoder/OverlapAdd.h"
 #include "Vocoder/PhaseTracker.h"
-#include "Vocoder/WindowBank.h"
 
 #include <memory>
 
@@ -21,7 +21,7 @@ public:
     void expect(const Spectra& frame, std::int64_t startSample, DftWindow window);
 
     /// Checks the noted frames whose place in the output is finished.
-    void check(const OverlapAdd& output, int channels, const WindowBank& windows, bool neutral);
+    void check(const OverlapAdd& output, int channels, const transform::WindowBank& windows, bool neutral);
 
     [[nodiscard]] std::span<const float> gains() const { return gains_; }
 

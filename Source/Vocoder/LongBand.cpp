@@ -41,12 +41,13 @@ void LongBand::reset() {
     std::ranges::fill(held_, 0);
 }
 
-void LongBand::mergeInto(PhaseTracker& shorter, const WindowBank& shorterWindows, Spectra& shorterTurned,
-                         const FramePlan& plan) {
+void LongBand::mergeInto(PhaseTracker& shorter, const transform::WindowBank& shorterWindows,
+                         Spectra& shorterTurned, const FramePlan& plan) {
     choosePeaks(shorter, plan);
     shareAngles(shorter);
 
-    const auto startSample = static_cast<int>(shorter.centreSample() - tracker_.centreSample()) + shorter.frameSize();
+    const auto startSample =
+        static_cast<int>(shorter.centreSample() - tracker_.centreSample()) + shorter.frameSize();
     const std::span<const float> longWindow = windows_[tracker_.window()].subspan(startSample);
     const std::span<const float> shortWindow = shorterWindows[shorter.window()];
     const float scale = static_cast<float>(decimation_) / static_cast<float>(2 * tracker_.frameSize());
@@ -63,7 +64,8 @@ void LongBand::choosePeaks(const PhaseTracker& shorter, const FramePlan& plan) {
     const auto shortFlatness = shortFlatness_.measure(shorter, binsPerCell, reachCells);
     const float newShare = plan.jumped ? 1 : KNOBF(choosesmooth, 0.3);
     for (std::size_t cell = 0; cell < advantage_.size(); ++cell) {
-        const float advantage = (shortFlatness[cell] - longFlatness[cell]) / (shortFlatness[cell] + longFlatness[cell]);
+        const float advantage =
+            (shortFlatness[cell] - longFlatness[cell]) / (shortFlatness[cell] + longFlatness[cell]);
         advantage_[cell] += newShare * (advantage - advantage_[cell]);
     }
     const float least = isTop ? KNOBF(adv, 0.05) : KNOBF(adv1, 0.0);

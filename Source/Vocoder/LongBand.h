@@ -1,9 +1,9 @@
 #pragma once
 
 #include "Transform/Fft.h"
+#include "Transform/WindowBank.h"
 #include "Vocoder/Flatness.h"
 #include "Vocoder/PhaseTracker.h"
-#include "Vocoder/WindowBank.h"
 
 #include <memory>
 
@@ -20,23 +20,26 @@ public:
 
     [[nodiscard]] PhaseTracker& tracker() { return tracker_; }
     [[nodiscard]] Spectra& turned() { return turned_; }
-    [[nodiscard]] const WindowBank& windows() const { return windows_; }
+    [[nodiscard]] const transform::WindowBank& windows() const { return windows_; }
 
     /// `shorterTurned` holds `shorter` turned by its angles, as `turned()` does for this band.
-    void mergeInto(PhaseTracker& shorter, const WindowBank& shorterWindows, Spectra& shorterTurned,
+    void mergeInto(PhaseTracker& shorter, const transform::WindowBank& shorterWindows, Spectra& shorterTurned,
                    const FramePlan& plan);
 
     /// Whether the last merge gave this bin of the shorter frame to the long window.
-    [[nodiscard]] bool holds(int shorterBin) const { return shorterBin < usableBins_ && held_[shorterBin] != 0; }
+    [[nodiscard]] bool holds(int shorterBin) const {
+        return shorterBin < usableBins_ && held_[shorterBin] != 0;
+    }
 
     bool isTop = true;
+
 private:
     void choosePeaks(const PhaseTracker& shorter, const FramePlan& plan);
     void shareAngles(PhaseTracker& shorter);
     void cutDown(const transform::Spectrum& spectrum, int firstSample, transform::Spectrum& shorter);
 
     PhaseTracker tracker_;
-    WindowBank windows_;
+    transform::WindowBank windows_;
     Spectra turned_;
     int decimation_ = 1;
     int usableBins_ = 0; ///< of the shorter frame

@@ -25,7 +25,8 @@ float sumOf(const float* values, int count) {
 } // namespace
 
 void OnsetDetector::prepare(double sampleRateHz, int channels, std::int64_t historySamples) {
-    blockSamples_ = sumLanes * std::max(1, static_cast<int>(std::lround(blockSeconds * sampleRateHz / sumLanes)));
+    blockSamples_ =
+        sumLanes * std::max(1, static_cast<int>(std::lround(blockSeconds * sampleRateHz / sumLanes)));
     lastSamples_.resize(channels);
     padded_.resize(blockSamples_ + 2);
     sampleEnergies_.resize(views * blocksSearched * blockSamples_);
@@ -117,10 +118,13 @@ void OnsetDetector::finishBlock() {
 }
 
 float OnsetDetector::riseOf(int view) const {
-    const auto spanAged = [&](int age) { return spanEnergies_[view][(block_ + blocksKept - age) % blocksKept]; };
+    const auto spanAged = [&](int age) {
+        return spanEnergies_[view][(block_ + blocksKept - age) % blocksKept];
+    };
     const float now = spanAged(0);
     float loudest = quietestSampleEnergy * static_cast<float>(blocksPerSpan * blockSamples_);
-    for (int age = blocksPerSpan + static_cast<int>(KNOB(gap, 0)); age < blocksPerSpan + blocksCompared; ++age) {
+    for (int age = blocksPerSpan + static_cast<int>(KNOB(gap, 0)); age < blocksPerSpan + blocksCompared;
+         ++age) {
         loudest = std::max(loudest, spanAged(age));
         if (now <= riseThreshold_ * loudest)
             return 0;

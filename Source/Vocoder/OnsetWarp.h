@@ -13,7 +13,8 @@ struct WarpedPlace {
 /// Bends the time map so that attacks pass unstretched. `sample` is where the plain map, of
 /// stretch `ratio`, would read. The bent map runs at ratio 1 for `holdSamples` on each side of an
 /// onset, meets the plain map at the onset itself, and makes up the time in between.
-[[nodiscard]] WarpedPlace warpAroundOnsets(double sample, double ratio, double holdSamples, const OnsetPair& onsets);
+[[nodiscard]] WarpedPlace warpAroundOnsets(double sample, double ratio, double holdSamples,
+                                           const OnsetPair& onsets);
 
 /// How far from an onset, on the plain map, the bend can reach.
 [[nodiscard]] double warpReachSamples(double ratio, double holdSamples);

@@ -35,7 +35,8 @@ void OverlapAdd::beginFrame(std::int64_t frameStartSample, std::span<const float
                             std::int64_t centreSample, int halfSamples) {
     shapeWindow(halfSamples);
     const std::int64_t first = std::max({frameStartSample, centreSample - halfSamples, finishedSample_});
-    const std::int64_t end = std::min(frameStartSample + std::ssize(analysisWindow), centreSample + halfSamples);
+    const std::int64_t end =
+        std::min(frameStartSample + std::ssize(analysisWindow), centreSample + halfSamples);
     makeRoomUpTo(centreSample + halfSamples);
 
     count_ = static_cast<int>(end - first);

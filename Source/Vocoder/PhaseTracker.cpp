@@ -24,8 +24,8 @@ void PhaseTracker::prepare(int resolution, int frameSize, int bins, int channels
     sampleRateHz_ = sampleRateHz;
     spectra_.assign(channels, transform::Spectrum(bins));
     spectraBefore_ = spectra_;
-    for (Floats* array :
-         {&power_, &magnitudes_, &detuningBins_, &angles_, &advanced_, &cosines_, &sines_, &powerBeforeOnset_})
+    for (Floats* array : {&power_, &magnitudes_, &detuningBins_, &angles_, &advanced_, &cosines_, &sines_,
+                          &powerBeforeOnset_})
         array->assign(paddedBins_, 0);
     crossReal_.assign(paddedBins_ + 2 * crossMargin, 0);
     crossImag_ = crossReal_;
@@ -66,7 +66,8 @@ void PhaseTracker::turn(Spectra& turned) {
     kernels_->makeRotors(angles_.data(), cosines_.data(), sines_.data(), paddedBins_);
     for (std::size_t channel = 0; channel < spectra_.size(); ++channel)
         kernels_->rotate(spectra_[channel].real.data(), spectra_[channel].imag.data(), cosines_.data(),
-                         sines_.data(), turned[channel].real.data(), turned[channel].imag.data(), paddedBins_);
+                         sines_.data(), turned[channel].real.data(), turned[channel].imag.data(),
+                         paddedBins_);
 }
 
 void PhaseTracker::reset() {

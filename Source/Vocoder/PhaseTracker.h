@@ -49,7 +49,7 @@ private:
     void alignRaisedPeaks();
     void relaxAngles(int hopSamples);
 
-    const BinKernels* kernels_ = &binKernels();
+    const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
     int resolution_ = 0, frameSize_ = 0, bins_ = 0, paddedBins_ = 0;
     double sampleRateHz_ = 0;
 

@@ -100,7 +100,8 @@ void Vocoder::applyGains(const Colour& colour) {
 }
 
 void Vocoder::synthesise(const FramePlan& plan, std::int64_t startSample) {
-    output_.beginFrame(startSample, windows_[main_.window()], plan.stretchedSample, plan.synthesisHalfSamples);
+    output_.beginFrame(startSample, windows_[main_.window()], plan.stretchedSample,
+                       plan.synthesisHalfSamples);
     const float scale = 1 / static_cast<float>(2 * main_.frameSize());
     for (int channel = 0; channel < std::ssize(turned_); ++channel) {
         const transform::Spectrum& spectrum = turned_[channel];

@@ -36,7 +36,7 @@ private:
 
     PhaseTracker main_;
     std::vector<LongBand> longBands_;
-    WindowBank windows_;
+    transform::WindowBank windows_;
     Spectra turned_;
     std::int64_t lastLagSamples_ = 0;
 

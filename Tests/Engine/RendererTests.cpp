@@ -54,8 +54,8 @@ TEST_CASE("Every pair of windows and every frame size renders neutral audio exac
 }
 
 TEST_CASE("A sine keeps its frequency when stretched and lands within a cent when shifted") {
-    const auto [timeRatio, semitones] =
-        GENERATE(table<double, double>({{0.5, 0}, {1.37, 0}, {3, 0}, {1, 7}, {1, -5}, {1.25, -2}, {0.8, 0.13}}));
+    const auto [timeRatio, semitones] = GENERATE(
+        table<double, double>({{0.5, 0}, {1.37, 0}, {3, 0}, {1, 7}, {1, -5}, {1.25, -2}, {0.8, 0.13}}));
     const Quality quality = GENERATE(Quality::live, Quality::balanced, Quality::studio);
     CAPTURE(timeRatio, semitones, quality);
     const Channel output = renderMono(stretchBy(timeRatio, semitones, quality), tones({587.3}, 1.5));
@@ -72,7 +72,8 @@ TEST_CASE("Every corner of the pitch and speed ranges is finite, in tune and of 
     auto settings = stretchBy(timeRatio, semitones, quality);
     settings.sampleRateHz = sampleRateHz;
 
-    const Channel input = tones({700}, timeRatio < 1 ? 3 : 0.5 / std::sqrt(std::sqrt(timeRatio)), 0.2, sampleRateHz);
+    const Channel input =
+        tones({700}, timeRatio < 1 ? 3 : 0.5 / std::sqrt(std::sqrt(timeRatio)), 0.2, sampleRateHz);
     const Channel output = renderMono(settings, input);
     CHECK(std::ssize(output) == std::llround(static_cast<double>(input.size()) * timeRatio));
     CHECK(allFinite(output));
@@ -174,7 +175,8 @@ TEST_CASE("Channels neither leak nor cancel") {
         eight.push_back(tones({300.0 + 410 * channel}, 1));
     const Audio apart = render(settings, eight);
     for (int channel = 0; channel < limits::maxChannels; ++channel) {
-        CHECK(residueDb(middleHalf(apart[channel]), {shifted(300.0 + 410 * channel, settings.pitchSemitones)}) < -55);
+        CHECK(residueDb(middleHalf(apart[channel]),
+                        {shifted(300.0 + 410 * channel, settings.pitchSemitones)}) < -55);
         CHECK(peak(middleHalf(apart[channel])) == Approx(0.2).epsilon(0.01));
     }
 }
@@ -193,7 +195,8 @@ TEST_CASE("A tail that decays to 1e-40 ends in true silence, with no subnormal s
 TEST_CASE("One sample that is not finite, or absurdly large, is forgotten within the latency") {
     using Limits = std::numeric_limits<float>;
     Channel input = tones({440}, 2);
-    input[framesIn(1)] = GENERATE(Limits::quiet_NaN(), Limits::infinity(), -Limits::infinity(), Limits::max());
+    input[framesIn(1)] =
+        GENERATE(Limits::quiet_NaN(), Limits::infinity(), -Limits::infinity(), Limits::max());
     const Channel output = renderMono(stretchBy(1, 4), input);
     CHECK(allFinite(output));
     const auto after = part(output, framesIn(1.2), framesIn(0.4));

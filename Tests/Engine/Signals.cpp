@@ -15,11 +15,13 @@ constexpr double twoPi = 2 * std::numbers::pi;
 
 class BlockSource final : public AudioSource {
 public:
-    BlockSource(const Audio& audio, const std::vector<int>& blockFrames) : audio_(audio), blockFrames_(blockFrames) {}
+    BlockSource(const Audio& audio, const std::vector<int>& blockFrames)
+        : audio_(audio), blockFrames_(blockFrames) {}
 
     std::size_t read(std::span<float> interleaved) override {
         const std::size_t block = std::max(1, blockFrames_[reads_++ % blockFrames_.size()]);
-        const std::size_t frames = std::min({block, interleaved.size() / audio_.size(), audio_[0].size() - next_});
+        const std::size_t frames =
+            std::min({block, interleaved.size() / audio_.size(), audio_[0].size() - next_});
         for (std::size_t frame = 0; frame < frames; ++frame, ++next_)
             for (std::size_t channel = 0; channel < audio_.size(); ++channel)
                 interleaved[frame * audio_.size() + channel] = audio_[channel][next_];
@@ -137,7 +139,8 @@ std::span<const float> middleHalf(const Channel& channel) {
 }
 
 double energy(std::span<const float> samples) {
-    return std::accumulate(samples.begin(), samples.end(), 0.0, [](double sum, double x) { return sum + x * x; });
+    return std::accumulate(samples.begin(), samples.end(), 0.0,
+                           [](double sum, double x) { return sum + x * x; });
 }
 
 double peak(std::span<const float> samples) {
@@ -170,7 +173,8 @@ double amplitudeAt(std::span<const float> samples, double hz, double sampleRateH
     const auto count = static_cast<int>(samples.size());
     for (int n = 0; n < count; ++n) {
         const double x = twoPi * (n + 0.5) / count;
-        const double window = 0.35875 - 0.48829 * std::cos(x) + 0.14128 * std::cos(2 * x) - 0.01168 * std::cos(3 * x);
+        const double window =
+            0.35875 - 0.48829 * std::cos(x) + 0.14128 * std::cos(2 * x) - 0.01168 * std::cos(3 * x);
         sum += window * samples[n] * std::polar(1.0, -twoPi * hz * n / sampleRateHz);
     }
     return 2 * std::abs(sum) / (0.35875 * count);

@@ -19,7 +19,8 @@ double decibels(double powerRatio);
 double shifted(double hz, double semitones);
 
 /// Sines of amplitude `amplitude` each, with seeded phases.
-Channel tones(const std::vector<double>& hz, double seconds, double amplitude = 0.2, double sampleRateHz = rateHz);
+Channel tones(const std::vector<double>& hz, double seconds, double amplitude = 0.2,
+              double sampleRateHz = rateHz);
 Channel noise(int frames, double deviation, std::uint32_t seed);
 Channel kick();
 Channel snare(std::uint32_t seed);

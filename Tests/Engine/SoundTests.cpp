@@ -14,7 +14,8 @@ using namespace lapse::signals;
 namespace {
 
 // A minor over a low E, with partials 41 Hz apart at the closest.
-const std::vector<double> chordHz{82.41, 130.81, 174.61, 220, 261.63, 329.63, 440, 523.25, 659.26, 987.77, 1760};
+const std::vector<double> chordHz{82.41, 130.81, 174.61, 220,    261.63, 329.63,
+                                  440,   523.25, 659.26, 987.77, 1760};
 
 std::vector<double> allShifted(std::vector<double> hz, double semitones) {
     for (double& frequency : hz)
@@ -73,14 +74,16 @@ Vowel fitVowel(const Channel& voice, double fundamentalHz, const Vowel& start) {
     double leastVariance = 1e30;
     for (int first = -56; first <= 56; ++first) {
         for (int second = -56; second <= 56; ++second) {
-            const Vowel vowel{shifted(start.firstHz, first / 8.0), shifted(start.secondHz, second / 8.0), start.thirdHz};
+            const Vowel vowel{shifted(start.firstHz, first / 8.0), shifted(start.secondHz, second / 8.0),
+                              start.thirdHz};
             double sum = 0, squares = 0;
             for (int index = 0; index < std::ssize(levelsDb); ++index) {
                 const double error = levelsDb[index] - vowel.levelDb((index + 1) * fundamentalHz);
                 sum += error;
                 squares += error * error;
             }
-            if (const double variance = squares - sum * sum / static_cast<double>(levelsDb.size()); variance < leastVariance) {
+            if (const double variance = squares - sum * sum / static_cast<double>(levelsDb.size());
+                variance < leastVariance) {
                 leastVariance = variance;
                 best = vowel;
             }
@@ -92,7 +95,8 @@ Vowel fitVowel(const Channel& voice, double fundamentalHz, const Vowel& start) {
 } // namespace
 
 TEST_CASE("A sustained chord stays pure") {
-    const auto [timeRatio, semitones] = GENERATE(table<double, double>({{0.7, 0}, {1.6, 0}, {1, 3}, {1, -4}}));
+    const auto [timeRatio, semitones] =
+        GENERATE(table<double, double>({{0.7, 0}, {1.6, 0}, {1, 3}, {1, -4}}));
     CAPTURE(timeRatio, semitones);
     const Channel output = renderMono(stretchBy(timeRatio, semitones), tones(chordHz, 2, 0.05));
     CHECK(residueDb(part(output, framesIn(0.6), framesIn(0.5)), allShifted(chordHz, semitones)) < -40);
@@ -108,7 +112,8 @@ TEST_CASE("Close bass notes are as clean at every sample rate") {
     };
     const double referenceDb = residueAt(44100);
     CHECK(referenceDb < -45);
-    for (const double sampleRateHz : {8000, 11025, 16000, 22050, 32000, 48000, 88200, 96000, 176400, 192000}) {
+    for (const double sampleRateHz :
+         {8000, 11025, 16000, 22050, 32000, 48000, 88200, 96000, 176400, 192000}) {
         CAPTURE(sampleRateHz);
         CHECK(residueAt(sampleRateHz) < referenceDb + 3);
     }
@@ -224,8 +229,9 @@ TEST_CASE("Formants follow the pitch unless preserved, and shift on their own") 
     auto settings = stretchBy(1);
     const bool byPitch = GENERATE(true, false);
     (byPitch ? settings.pitchSemitones : settings.tone.formantShiftSemitones) = 4;
-    const Vowel found = fitVowel(renderMono(settings, vowel.sungAt(120)), shifted(120, settings.pitchSemitones),
-                                 {vowel.firstHz, vowel.secondHz, shifted(vowel.thirdHz, 4)});
+    const Vowel found =
+        fitVowel(renderMono(settings, vowel.sungAt(120)), shifted(120, settings.pitchSemitones),
+                 {vowel.firstHz, vowel.secondHz, shifted(vowel.thirdHz, 4)});
     CHECK(found.firstHz == Approx(shifted(vowel.firstHz, 4)).epsilon(0.05));
     CHECK(found.secondHz == Approx(shifted(vowel.secondHz, 4)).epsilon(0.05));
 }

@@ -25,7 +25,8 @@ public:
         stretcher_.prepare(setup);
         Audio output = input;
         for (std::size_t done = 0, block = 0; done < input[0].size(); ++block) {
-            const auto count = static_cast<int>(std::min<std::size_t>(blocks[block % blocks.size()], input[0].size() - done));
+            const auto count = static_cast<int>(
+                std::min<std::size_t>(blocks[block % blocks.size()], input[0].size() - done));
             std::vector<float*> channels;
             for (Channel& channel : output)
                 channels.push_back(channel.data() + done);

@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace lapse::vocoder {
+namespace lapse::transform {
 
 /// Every DFT window at one size, so that changing the window allocates nothing.
 class WindowBank {
@@ -22,4 +22,4 @@ private:
     std::array<std::vector<float>, dftWindowNames.size()> windows_;
 };
 
-} // namespace lapse::vocoder
+} // namespace lapse::transform

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "Conversion/Method.h"
+#include "Transform/Synthesiser.h"
+
+namespace lapse::conversion {
+
+/// IMDCT, window, FFT: exact, and the reference for the direct method.
+class PlainMethod final : public Method {
+public:
+    PlainMethod(int channels, int frameSize, transform::Planning planning = transform::Planning::repeatable);
+
+    /// Must follow a reset of the ring.
+    void reset() { synthesiser_.reset(); }
+
+    void convert(const transform::FrameRing& ring, const Request& request,
+                 transform::Spectrum& spectrum) override;
+
+private:
+    transform::Synthesiser synthesiser_;
+    transform::RealFft fft_;
+};
+
+} // namespace lapse::conversion

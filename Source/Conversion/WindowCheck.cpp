@@ -1,0 +1,35 @@
+#include "Conversion/WindowCheck.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <string>
+
+namespace lapse::conversion {
+
+void checkWindows(std::span<const float> mdctWindow, std::span<const float> dftWindow) {
+    using std::to_string;
+    const std::size_t length = mdctWindow.size();
+    if (length == 0 || length % 8 != 0)
+        throw std::invalid_argument("the MDCT window needs 2M samples, with M a multiple of 4, but has " +
+                                    to_string(length));
+    if (dftWindow.size() != length)
+        throw std::invalid_argument("the DFT window needs " + to_string(length) +
+                                    " samples, like the MDCT window, but has " + to_string(dftWindow.size()));
+    if (!std::ranges::all_of(dftWindow, [](float value) { return std::isfinite(value); }))
+        throw std::invalid_argument("the DFT window has a sample that is not finite");
+
+    constexpr float tolerance = 1e-5F;
+    for (std::size_t n = 0; n < length / 2; ++n) {
+        if (!(std::abs(mdctWindow[n] - mdctWindow[length - 1 - n]) <= tolerance))
+            throw std::invalid_argument(
+                "the MDCT window does not reconstruct: it is not symmetric at sample " + to_string(n));
+        const float power =
+            mdctWindow[n] * mdctWindow[n] + mdctWindow[n + length / 2] * mdctWindow[n + length / 2];
+        if (std::abs(power - 1) > tolerance)
+            throw std::invalid_argument("the MDCT window does not reconstruct: w(n)^2 + w(n + M)^2 is " +
+                                        to_string(power) + ", not 1, at n = " + to_string(n));
+    }
+}
+
+} // namespace lapse::conversion

@@ -1,0 +1,44 @@
+#include "Engine/ResamplerKernel.h"
+
+#include "Transform/Batch.h"
+
+namespace lapse::engine {
+namespace {
+
+using transform::Batch;
+using transform::lanes;
+
+void interpolate(const float* table, const double* positions, int count, const float* const* inputs,
+                 float* const* outputs, int channels) {
+    constexpr int vectors = sincTaps / lanes;
+    for (int n = 0; n < count; ++n) {
+        const double inPhases = positions[n] * sincPhases;
+        const auto whole = static_cast<unsigned>(inPhases);
+        const Batch fraction(static_cast<float>(inPhases - whole));
+        const float* row = table + whole % sincPhases * sincTaps;
+
+        Batch taps[vectors];
+        for (int v = 0; v < vectors; ++v) {
+            const Batch before = Batch::load_aligned(row + v * lanes);
+            taps[v] = xsimd::fma(Batch::load_aligned(row + sincTaps + v * lanes) - before, fraction, before);
+        }
+        for (int channel = 0; channel < channels; ++channel) {
+            const float* samples = inputs[channel] + whole / sincPhases;
+            Batch sum = taps[0] * Batch::load_unaligned(samples);
+            for (int v = 1; v < vectors; ++v)
+                sum = xsimd::fma(taps[v], Batch::load_unaligned(samples + v * lanes), sum);
+            outputs[channel][n] = xsimd::hadd(sum);
+        }
+    }
+}
+
+constexpr ResamplerKernel resamplerKernel{interpolate};
+
+} // namespace
+} // namespace lapse::engine
+
+template <>
+const lapse::engine::ResamplerKernel&
+lapse::transform::compiledKernels<lapse::engine::ResamplerKernel, lapse::transform::thisInstructionSet>() {
+    return engine::resamplerKernel;
+}

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "Transform/AlignedVector.h"
+
+#include <complex>
+#include <cstdint>
+#include <span>
+#include <type_traits>
+
+struct fftwf_plan_s;
+
+namespace lapse::transform {
+
+/// Measured plans differ from run to run, and so do their rounding errors. Renders use `repeatable`.
+enum class Planning : std::uint8_t { repeatable, fastest };
+
+/// An unscaled FFTW transform of `size` points with its own buffers. Only `run` is safe on the audio
+/// thread. It may overwrite the input.
+template <typename Input, typename Output>
+class Fft {
+public:
+    explicit Fft(int size, Planning planning = Planning::repeatable);
+    ~Fft();
+    Fft(const Fft&) = delete;
+    Fft& operator=(const Fft&) = delete;
+
+    [[nodiscard]] std::span<Input> input() { return input_; }
+    [[nodiscard]] std::span<const Output> output() const { return output_; }
+    void run();
+
+private:
+    AlignedVector<Input> input_;
+    AlignedVector<Output> output_;
+    fftwf_plan_s* plan_ = nullptr;
+};
+
+using RealFft = Fft<float, std::complex<float>>;
+using InverseRealFft = Fft<std::complex<float>, float>;
+using ComplexFft = Fft<std::complex<float>, std::complex<float>>;
+
+} // namespace lapse::transform

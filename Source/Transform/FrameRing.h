@@ -1,0 +1,72 @@
+#pragma once
+
+#include "Transform/AlignedVector.h"
+
+#include <cstdint>
+#include <vector>
+
+namespace lapse::transform {
+
+/// The rising half of an MDCT window. Two frames that overlap must use one slope where they do.
+struct Slope {
+    std::vector<float> values; ///< M of them
+    int abruptSamples = 0;     ///< if it rises within only this many, as beside a codec's short blocks
+};
+
+/// An index into a ring's slopes.
+using SlopeId = std::uint8_t;
+
+/// The slopes of every MdctWindow, in the enum's order.
+[[nodiscard]] std::vector<Slope> standardSlopes(int frameSize);
+
+/// The latest MDCT frames of a stream. Frame t covers samples [tM, tM + 2M), so the first is frame -1.
+/// Frames that the ring does not hold are silent.
+class FrameRing {
+public:
+    void prepare(int channels, int frameSize, std::int64_t capacityFrames, std::vector<Slope> slopes);
+    void reset() { endFrame_ = firstFrame; }
+
+    /// Where the next frame is written, before `push`.
+    [[nodiscard]] float* nextFrame(int channel) {
+        return coefficients_.data() + offsetOf(channel, endFrame_);
+    }
+
+    /// Appends that frame. Its left half has the slope that the last frame closed with.
+    void push(SlopeId closingSlope) { closingSlopes_[slotOf(endFrame_++)] = closingSlope; }
+
+    [[nodiscard]] bool holds(std::int64_t frame) const {
+        return frame >= firstFrame && frame < endFrame_ && frame > endFrame_ - slots_;
+    }
+    [[nodiscard]] const float* frame(int channel, std::int64_t frame) const {
+        return holds(frame) ? coefficients_.data() + offsetOf(channel, frame) : silence_.data();
+    }
+
+    /// The slope over samples [block M, block M + M).
+    [[nodiscard]] SlopeId slopeOfBlock(std::int64_t block) const;
+    [[nodiscard]] const Slope& slope(SlopeId id) const { return slopes_[id]; }
+
+    [[nodiscard]] int channels() const { return channels_; }
+    [[nodiscard]] int frameSize() const { return frameSize_; }
+    [[nodiscard]] std::int64_t endFrame() const { return endFrame_; }
+
+private:
+    static constexpr std::int64_t firstFrame = -1;
+
+    [[nodiscard]] std::int64_t slotOf(std::int64_t frame) const { return (frame - firstFrame) % slots_; }
+    [[nodiscard]] std::int64_t offsetOf(int channel, std::int64_t frame) const {
+        return (slotOf(frame) * channels_ + channel) * frameSize_;
+    }
+
+    int channels_ = 0, frameSize_ = 0;
+    std::int64_t slots_ = 1, endFrame_ = firstFrame;
+    AlignedVector<float> coefficients_, silence_;
+    std::vector<SlopeId> closingSlopes_;
+    std::vector<Slope> slopes_;
+};
+
+/// The block that holds `sample`, which may be negative.
+constexpr std::int64_t blockOf(std::int64_t sample, int frameSize) {
+    return sample / frameSize - (sample % frameSize < 0 ? 1 : 0);
+}
+
+} // namespace lapse::transform

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "Transform/Fft.h"
+
+namespace lapse::transform {
+
+/// The orthonormal MDCT in its two steps. Block b holds samples [bM, bM + M), and frame t covers
+/// blocks t and t + 1. Folding turns each block, under the rising half of a window (its slope), into
+/// the M/2 values that close one frame and the M/2 that open the next. A frame's coefficients are
+/// the DCT-IV of its closing values followed by its opening values.
+class Mdct {
+public:
+    /// `frameSize` is M, a multiple of 4.
+    explicit Mdct(int frameSize, Planning planning = Planning::repeatable);
+
+    [[nodiscard]] int frameSize() const { return frameSize_; }
+
+    void fold(const float* block, const float* slope, float* closing, float* opening) const;
+    void unfold(const float* closing, const float* opening, const float* slope, float* block) const;
+
+    /// The DCT-IV, through a complex FFT of M/2 points. It is its own inverse, and may work in place.
+    void transform(const float* input, float* output);
+
+private:
+    int frameSize_;
+    ComplexFft fft_;
+    AlignedVector<float> cosines_, sines_;
+};
+
+} // namespace lapse::transform

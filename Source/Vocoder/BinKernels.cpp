@@ -1,0 +1,129 @@
+#include "Vocoder/BinKernels.h"
+
+#include "Transform/Batch.h"
+
+namespace lapse::vocoder {
+namespace {
+
+using transform::Batch;
+using transform::lanes;
+
+Batch load(const float* values) {
+    return Batch::load_aligned(values);
+}
+
+Batch wrapTurns(const Batch& turns) {
+    return turns - xsimd::nearbyint(turns);
+}
+
+// Horner's rule, from the constant term up.
+template <typename... Higher>
+auto polynomial(const Batch& x, float constant, Higher... higher) {
+    if constexpr (sizeof...(higher) == 0)
+        return Batch(constant);
+    else
+        return xsimd::fma(polynomial(x, higher...), x, Batch(constant));
+}
+
+// A least-squares fit of atan on 0 .. 1, good to 1e-7 of a turn.
+Batch turnsOf(const Batch& real, const Batch& imag) {
+    const Batch across = xsimd::abs(real), up = xsimd::abs(imag);
+    const Batch ratio = xsimd::min(across, up) / xsimd::max(xsimd::max(across, up), Batch(1e-37F));
+    Batch turns = ratio * polynomial(ratio * ratio, 0.159154246F, -0.0530240603F, 0.0315076986F,
+                                     -0.0210018027F, 0.0125729795F, -0.00526865961F, 0.00105963147F);
+    turns = xsimd::select(up > across, Batch(0.25F) - turns, turns);
+    turns = xsimd::select(real < Batch(0.0F), Batch(0.5F) - turns, turns);
+    return xsimd::select(imag < Batch(0.0F), -turns, turns);
+}
+
+// The turns that the centres of successive vectors of bins go through in a number of samples.
+// Whole turns are taken off as integers, since a float could not hold the fraction beside them.
+class CentreTurns {
+public:
+    CentreTurns(int samples, int windowSamples)
+        : period_(static_cast<float>(windowSamples)), inversePeriod_(1 / static_cast<float>(windowSamples)),
+          step_(static_cast<float>(samples % windowSamples * lanes)),
+          products_(transform::laneNumbers() * static_cast<float>(samples % windowSamples)) {}
+
+    Batch next() {
+        const Batch reduced = products_ - xsimd::nearbyint(products_ * inversePeriod_) * period_;
+        products_ = reduced + step_;
+        return reduced * inversePeriod_;
+    }
+
+private:
+    Batch period_, inversePeriod_, step_, products_;
+};
+
+void addPowerAndCross(const float* real, const float* imag, const float* realBefore, const float* imagBefore,
+                      float* power, float* crossReal, float* crossImag, int count) {
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch a = load(real + bin), b = load(imag + bin);
+        const Batch c = load(realBefore + bin), d = load(imagBefore + bin);
+        (load(power + bin) + a * a + b * b).store_aligned(power + bin);
+        (load(crossReal + bin) + a * c + b * d).store_aligned(crossReal + bin);
+        (load(crossImag + bin) + b * c - a * d).store_aligned(crossImag + bin);
+    }
+}
+
+void measureDetuning(const float* crossReal, const float* crossImag, int hopSamples, int windowSamples,
+                     float* detuningBins, int count) {
+    const auto threeBins = [](const float* middle) {
+        return Batch::load_unaligned(middle - 1) + load(middle) + Batch::load_unaligned(middle + 1);
+    };
+    const float binsPerTurn = static_cast<float>(windowSamples) / static_cast<float>(hopSamples);
+    CentreTurns centres(hopSamples, windowSamples);
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch turns = turnsOf(threeBins(crossReal + bin), threeBins(crossImag + bin));
+        (wrapTurns(turns - centres.next()) * binsPerTurn).store_aligned(detuningBins + bin);
+    }
+}
+
+void advanceAngles(const float* angles, const float* detuningBins, int shiftSamples, int windowSamples,
+                   float* advanced, int count) {
+    const float turnsPerBin = static_cast<float>(shiftSamples) / static_cast<float>(windowSamples);
+    CentreTurns centres(shiftSamples, windowSamples);
+    for (int bin = 0; bin < count; bin += lanes)
+        wrapTurns(load(angles + bin) + centres.next() + load(detuningBins + bin) * turnsPerBin)
+            .store_aligned(advanced + bin);
+}
+
+// Least-squares fits on -1/2 .. 1/2, good to 1e-6, and exact at zero.
+void makeRotors(const float* angles, float* cosines, float* sines, int count) {
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch turns = load(angles + bin), square = turns * turns;
+        polynomial(square, 1.0F, -19.7392057F, 64.9391566F, -85.4506765F, 60.1712085F, -25.9790415F,
+                   6.54273348F)
+            .store_aligned(cosines + bin);
+        (turns *
+         polynomial(square, 6.28318279F, -41.3414193F, 81.5961374F, -76.579674F, 41.203682F, -12.2687614F))
+            .store_aligned(sines + bin);
+    }
+}
+
+void rotate(const float* real, const float* imag, const float* cosines, const float* sines, float* turnedReal,
+            float* turnedImag, int count) {
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch a = load(real + bin), b = load(imag + bin);
+        const Batch cosine = load(cosines + bin), sine = load(sines + bin);
+        (a * cosine - b * sine).store_aligned(turnedReal + bin);
+        (a * sine + b * cosine).store_aligned(turnedImag + bin);
+    }
+}
+
+void squareRoots(const float* values, float* roots, int count) {
+    for (int bin = 0; bin < count; bin += lanes)
+        xsimd::sqrt(load(values + bin)).store_aligned(roots + bin);
+}
+
+constexpr BinKernels binKernels{addPowerAndCross, measureDetuning, advanceAngles,
+                                makeRotors,       rotate,          squareRoots};
+
+} // namespace
+} // namespace lapse::vocoder
+
+template <>
+const lapse::vocoder::BinKernels&
+lapse::transform::compiledKernels<lapse::vocoder::BinKernels, lapse::transform::thisInstructionSet>() {
+    return vocoder::binKernels;
+}
