@@ -28,7 +28,8 @@ struct Clip {
     /// What `loop` covers of this clip: all of it if the loop is off, empty or past the end.
     [[nodiscard]] SampleRange rangeOf(const Loop& loop) const {
         const auto sampleAt = [this](double timeSeconds) {
-            return static_cast<std::int64_t>(std::llround(std::clamp(timeSeconds, 0.0, seconds()) * sampleRateHz));
+            return static_cast<std::int64_t>(
+                std::llround(std::clamp(timeSeconds, 0.0, seconds()) * sampleRateHz));
         };
         const SampleRange range{sampleAt(loop.startSeconds), sampleAt(loop.endSeconds)};
         return loop.on && range.length() > 0 ? range : SampleRange{0, samples()};

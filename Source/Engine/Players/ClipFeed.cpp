@@ -7,7 +7,8 @@ ClipFeed::ClipFeed(const Clip& clip, const Loop& loop, std::int64_t startSample)
     constexpr double fadeSeconds = 0.004;
     const auto fadeSamples = static_cast<std::int64_t>(fadeSeconds * clip.sampleRateHz);
     // A whole file is taken to be cut to loop, and to start, as it is.
-    seamSamples_ = loops_ && range_.length() < clip.samples() ? std::min(fadeSamples, range_.length() / 2) : 0;
+    seamSamples_ =
+        loops_ && range_.length() < clip.samples() ? std::min(fadeSamples, range_.length() / 2) : 0;
     fadeInSamples_ = placeAt(0) > 0 ? fadeSamples : 0;
 }
 
@@ -36,7 +37,8 @@ void ClipFeed::read(const Clip& clip, std::int64_t offsetSamples, int channel, i
         }
         const std::int64_t place = placeAt(offset);
         sample = sampleAt(place);
-        if (const std::int64_t intoSeam = place - (range_.end - seamSamples_); seamSamples_ > 0 && intoSeam > 0)
+        if (const std::int64_t intoSeam = place - (range_.end - seamSamples_);
+            seamSamples_ > 0 && intoSeam > 0)
             sample += (sampleAt(place - range_.length()) - sample) * static_cast<float>(intoSeam) /
                       static_cast<float>(seamSamples_);
     }

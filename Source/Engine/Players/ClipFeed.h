@@ -17,7 +17,8 @@ public:
     [[nodiscard]] std::int64_t placeAt(std::int64_t offsetSamples) const;
 
     /// `clip` is the one that the feed was made for; it is mixed down or doubled to suit `channels`.
-    void read(const Clip& clip, std::int64_t offsetSamples, int channel, int channels, std::span<float> out) const;
+    void read(const Clip& clip, std::int64_t offsetSamples, int channel, int channels,
+              std::span<float> out) const;
 
 private:
     std::int64_t startSample_ = 0;

@@ -16,7 +16,8 @@ void ClipHead::reset(const HeadSetup& setup) {
 }
 
 void ClipHead::setClip(const Clip* clip) {
-    clip_ = clip != nullptr && clip->sampleRateHz == setup_.sampleRateHz && clip->samples() > 0 ? clip : nullptr;
+    clip_ =
+        clip != nullptr && clip->sampleRateHz == setup_.sampleRateHz && clip->samples() > 0 ? clip : nullptr;
 }
 
 ClipHead::Order ClipHead::orderAt(const Moment& moment) const {
@@ -52,8 +53,8 @@ void ClipHead::advance(double presentSample, const Moment& now, double speed) {
     // Counting the host's beats, not summing speeds, leaves no drift after tempo changes.
     const Transport& host = now.clock.transport;
     const double clipTempo = now.controls.clip.beatsPerMinute;
-    const bool locked = now.controls.clip.followTempo && speed == host.beatsPerMinute / clipTempo && host.playing &&
-                        order_ && order_->hostJumpSample == now.clock.jumpSample;
+    const bool locked = now.controls.clip.followTempo && speed == host.beatsPerMinute / clipTempo &&
+                        host.playing && order_ && order_->hostJumpSample == now.clock.jumpSample;
     if (locked && lockedBeats_)
         tapeSample_ += std::max(0.0, host.beats - *lockedBeats_) * 60 / clipTempo * setup_.sampleRateHz;
     else if (order_ && order_->plays && speed > 0)
@@ -67,8 +68,9 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
     const Transport& host = ahead.clock.transport;
     const double speed = clipSpeed(ahead.controls, host.beatsPerMinute);
     const bool sought = !order_ || order.seeks != order_->seeks || order.clipSerial != order_->clipSerial;
-    const bool hostLeads = order.hostJumpSample && (!order_ || order.hostJumpSample != order_->hostJumpSample ||
-                                                    order.clipSerial != order_->clipSerial || !order_->plays);
+    const bool hostLeads =
+        order.hostJumpSample && (!order_ || order.hostJumpSample != order_->hostJumpSample ||
+                                 order.clipSerial != order_->clipSerial || !order_->plays);
     // How long from this cue until the new start is heard. A frozen head must stand on it.
     double waitSamples = setup_.preRollSamples;
     auto startSample = static_cast<double>(playheadSample());
@@ -76,8 +78,9 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
         // Go back to the host's jump if that was since the last cue, so that its first attack is played.
         const double sinceJump = aheadSample - *order.hostJumpSample;
         const double backSamples = sinceJump < 2 * setup_.preRollSamples ? std::max(0.0, sinceJump) : 0;
-        const double seconds = ahead.controls.clip.followTempo ? host.beats * 60 / ahead.controls.clip.beatsPerMinute
-                                                               : host.seconds * speed;
+        const double seconds = ahead.controls.clip.followTempo
+                                   ? host.beats * 60 / ahead.controls.clip.beatsPerMinute
+                                   : host.seconds * speed;
         startSample = static_cast<double>(clip_->rangeOf(order.loop).start) + seconds * setup_.sampleRateHz -
                       backSamples * speed;
         waitSamples -= backSamples;

@@ -14,7 +14,8 @@ namespace lapse::players {
 /// seek splices in fresh tape after what is already recorded, and jumps there.
 class ClipHead final : public engine::ReadHead {
 public:
-    ClipHead(const Timeline& timeline, engine::Stretcher& stretcher) : timeline_(timeline), stretcher_(stretcher) {}
+    ClipHead(const Timeline& timeline, engine::Stretcher& stretcher)
+        : timeline_(timeline), stretcher_(stretcher) {}
 
     void reset(const HeadSetup& setup);
 

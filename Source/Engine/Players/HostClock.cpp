@@ -56,7 +56,8 @@ ClockReading HostClock::read(std::int64_t inputSample, const Transport& host, co
     ClockReading now = expected;
     const Transport& transport = now.transport = believable(host);
     const bool synced = transport.beatsPerMinute > 0 && controls.cycle != Cycle::seconds;
-    const double beatSamples = transport.beatsPerMinute > 0 ? 60 * sampleRateHz_ / transport.beatsPerMinute : 0;
+    const double beatSamples =
+        transport.beatsPerMinute > 0 ? 60 * sampleRateHz_ / transport.beatsPerMinute : 0;
     now.cycleSamples =
         synced ? cycleBeats(controls.cycle, transport) * beatSamples : controls.cycleSeconds * sampleRateHz_;
 
@@ -85,8 +86,8 @@ ClockReading HostClock::read(std::int64_t inputSample, const Transport& host, co
 
 double clipSpeed(const Controls& controls, double hostBeatsPerMinute) {
     const bool follows = controls.clip.followTempo && hostBeatsPerMinute > 0;
-    return std::clamp(follows ? hostBeatsPerMinute / controls.clip.beatsPerMinute : controls.speed, minClipSpeed,
-                      maxClipSpeed);
+    return std::clamp(follows ? hostBeatsPerMinute / controls.clip.beatsPerMinute : controls.speed,
+                      minClipSpeed, maxClipSpeed);
 }
 
 } // namespace lapse::players

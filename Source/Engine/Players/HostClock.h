@@ -23,7 +23,8 @@ public:
     void reset(double sampleRateHz);
 
     /// Called at the start of every block.
-    [[nodiscard]] ClockReading read(std::int64_t inputSample, const Transport& host, const Controls& controls);
+    [[nodiscard]] ClockReading read(std::int64_t inputSample, const Transport& host,
+                                    const Controls& controls);
 
 private:
     double sampleRateHz_ = 0;

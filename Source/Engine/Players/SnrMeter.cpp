@@ -39,12 +39,14 @@ void SnrMeter::measure(int channel, const transform::Spectrum& converted, const 
         gathering_.signalPower += power(exact.real[bin], exact.imag[bin]);
         gathering_.errorPower += errorAt(bin);
     }
-    const double bandRatio = std::pow(SnrReading::highestHz / SnrReading::lowestHz, 1.0 / SnrReading::bandCount);
+    const double bandRatio =
+        std::pow(SnrReading::highestHz / SnrReading::lowestHz, 1.0 / SnrReading::bandCount);
     double edgeBin = SnrReading::lowestHz * 2 * frameSize / sampleRateHz_;
     for (int band = 0; band < SnrReading::bandCount; ++band) {
         const auto firstBin = static_cast<int>(std::lround(edgeBin));
         edgeBin *= bandRatio;
-        const int lastBin = std::min(frameSize, std::max(firstBin, static_cast<int>(std::lround(edgeBin)) - 1));
+        const int lastBin =
+            std::min(frameSize, std::max(firstBin, static_cast<int>(std::lround(edgeBin)) - 1));
         for (int bin = firstBin; bin <= lastBin; ++bin) {
             float& strongest = gathering_.convertedPower[band];
             strongest = std::max(strongest, power(converted.real[bin], converted.imag[bin]));

@@ -32,7 +32,8 @@ public:
     // For the audio thread.
     void setFormat(double sampleRateHz, int channels);
     bool wantsFrame(double outputSample) override;
-    void measure(int channel, const transform::Spectrum& converted, const transform::Spectrum& exact) override;
+    void measure(int channel, const transform::Spectrum& converted,
+                 const transform::Spectrum& exact) override;
 
     // For the reader.
     void setWatched(bool watched);

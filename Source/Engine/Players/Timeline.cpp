@@ -23,7 +23,8 @@ std::int64_t Timeline::tickAt(double inputSample) const {
 Moment Timeline::at(double inputSample) const {
     const std::int64_t tick = tickAt(inputSample);
     const Moment& kept = ring_[tick % std::ssize(ring_)];
-    return {kept.controls, kept.clock.after(inputSample - static_cast<double>(tick * tickSamples), sampleRateHz_)};
+    return {kept.controls,
+            kept.clock.after(inputSample - static_cast<double>(tick * tickSamples), sampleRateHz_)};
 }
 
 const Controls& Timeline::controlsAt(double inputSample) const {

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "Editor/Plot.h"
+#include "Editor/Widgets.h"
+
+#include <lapse/Accuracy.h>
+
+namespace lapse::editor {
+
+/// Predicted SNR against m_tot for the chosen windows. Dragging the point sets m_tot.
+class AccuracyPlot final : public Plot {
+public:
+    explicit AccuracyPlot(Parameter& taps);
+    ~AccuracyPlot() override;
+
+    void show(const Tone& tone, int frameSize);
+    [[nodiscard]] double predictedDb() const { return curve_[tone_.taps - 1].snrDb; }
+
+    void mouseDown(const juce::MouseEvent& event) override;
+    void mouseDrag(const juce::MouseEvent& event) override;
+    void mouseUp(const juce::MouseEvent& event) override;
+    void mouseDoubleClick(const juce::MouseEvent& event) override;
+
+private:
+    [[nodiscard]] std::vector<Mark> marks() const override;
+    void drawData(juce::Graphics& graphics) override;
+
+    // A square-root axis leaves room for the first few taps, where the sound changes most.
+    [[nodiscard]] float acrossAt(int taps) const;
+
+    Parameter& taps_;
+    Tone tone_;
+    int frameSize_ = 0;
+    std::vector<Accuracy> curve_; ///< for 1, 2, 3 ... taps
+    bool dragging_ = false;
+};
+
+} // namespace lapse::editor

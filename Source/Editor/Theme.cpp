@@ -1,0 +1,158 @@
+#include "Editor/Theme.h"
+
+namespace lapse::editor {
+namespace {
+
+constexpr float cornerRadius = 6;
+constexpr int tooltipMargin = 10;
+
+juce::TextLayout tooltipLayout(const juce::String& tip) {
+    juce::AttributedString text;
+    text.append(tip, font(14), colours::text);
+    juce::TextLayout layout;
+    layout.createLayout(text, 300);
+    return layout;
+}
+
+} // namespace
+
+juce::Font font(float height, bool bold) {
+    static const bool hasInter = juce::Font::findAllTypefaceNames().contains("Inter");
+    if (hasInter)
+        return {"Inter", bold ? "Semi Bold" : "Regular", height};
+    return {height * 0.92F, bold ? juce::Font::bold : juce::Font::plain};
+}
+
+void drawText(juce::Graphics& graphics, const juce::String& text, juce::Rectangle<float> area,
+              const juce::Font& face, juce::Colour colour, juce::Justification where) {
+    graphics.setFont(face);
+    graphics.setColour(colour);
+    graphics.drawText(text, area, where);
+}
+
+void drawPanel(juce::Graphics& graphics, juce::Rectangle<int> area, const juce::String& title) {
+    graphics.setColour(colours::panel);
+    graphics.fillRoundedRectangle(area.toFloat(), 10);
+    drawText(graphics, title.toUpperCase(), area.reduced(gap + 2, gap).withHeight(rowHeight).toFloat(),
+             font(12.5F, true).withExtraKerningFactor(0.12F), colours::dimText);
+}
+
+void drawFocusRing(juce::Graphics& graphics, juce::Rectangle<float> area) {
+    graphics.setColour(colours::text.withAlpha(0.7F));
+    graphics.drawRoundedRectangle(area.reduced(0.75F), cornerRadius, 1.5F);
+}
+
+Theme::Theme()
+    : LookAndFeel_V4({colours::window, colours::control, colours::control, colours::line, colours::text,
+                      colours::amber, colours::window, colours::amber, colours::text}) {
+    setColour(juce::TextButton::buttonOnColourId, colours::amber);
+    setColour(juce::TextButton::textColourOnId, colours::window);
+    setColour(juce::Slider::rotarySliderFillColourId, colours::amber);
+    setColour(juce::Slider::textBoxOutlineColourId, juce::Colours::transparentBlack);
+    setColour(juce::Slider::textBoxHighlightColourId, colours::amber);
+    setColour(juce::TextEditor::highlightColourId, colours::amber);
+    setColour(juce::TextEditor::focusedOutlineColourId, colours::amber);
+}
+
+void Theme::drawRotarySlider(juce::Graphics& graphics, int x, int y, int width, int height, float share,
+                             float startAngle, float endAngle, juce::Slider& slider) {
+    const juce::Point<float> centre = juce::Rectangle(x, y, width, height).toFloat().getCentre();
+    const float radius = static_cast<float>(std::min(width, height)) / 2 - 3;
+    const auto angleAt = [&](double part) {
+        return startAngle + static_cast<float>(part) * (endAngle - startAngle);
+    };
+    const auto strokeArc = [&](double from, double to, juce::Colour colour) {
+        juce::Path arc;
+        arc.addCentredArc(centre.x, centre.y, radius, radius, 0, angleAt(from), angleAt(to), true);
+        graphics.setColour(colour);
+        graphics.strokePath(arc, {4, juce::PathStrokeType::curved, juce::PathStrokeType::rounded});
+    };
+
+    // A shift grows from its neutral setting, an amount from nothing.
+    const bool amount = slider.getMinimum() == 0;
+    const double origin = amount ? 0 : slider.valueToProportionOfLength(slider.getDoubleClickReturnValue());
+    strokeArc(0, 1, colours::line);
+    strokeArc(origin - 0.001, share + 0.001, slider.findColour(juce::Slider::rotarySliderFillColourId));
+
+    const auto cap = juce::Rectangle<float>(2 * radius - 16, 2 * radius - 16).withCentre(centre);
+    const juce::Colour capColour = colours::control.brighter(slider.isMouseOverOrDragging() ? 0.22F : 0.12F);
+    graphics.setGradientFill(juce::ColourGradient::vertical(capColour, colours::control.darker(0.25F), cap));
+    graphics.fillEllipse(cap);
+    graphics.setColour(slider.hasKeyboardFocus(false) ? colours::text.withAlpha(0.7F) : colours::window);
+    graphics.drawEllipse(cap, 1.5F);
+
+    juce::Path pointer;
+    pointer.startNewSubPath(centre.getPointOnCircumference(0.3F * radius, angleAt(share)));
+    pointer.lineTo(centre.getPointOnCircumference(radius - 13, angleAt(share)));
+    graphics.setColour(colours::text);
+    graphics.strokePath(pointer, {2.5F, juce::PathStrokeType::curved, juce::PathStrokeType::rounded});
+}
+
+juce::Label* Theme::createSliderTextBox(juce::Slider& slider) {
+    juce::Label* const label = LookAndFeel_V4::createSliderTextBox(slider);
+    label->setFont(font(16, true));
+    label->setTitle(slider.getTitle());
+    return label;
+}
+
+void Theme::drawButtonBackground(juce::Graphics& graphics, juce::Button& button, const juce::Colour& colour,
+                                 bool hovered, bool pressed) {
+    const juce::Rectangle<float> area = button.getLocalBounds().toFloat();
+    const bool left = !button.isConnectedOnLeft(), right = !button.isConnectedOnRight();
+    juce::Path shape;
+    shape.addRoundedRectangle(0, 0, area.getWidth(), area.getHeight(), cornerRadius, cornerRadius, left,
+                              right, left, right);
+    graphics.setColour(
+        colour.brighter(pressed ? 0.2F : (hovered ? 0.1F : 0)).withAlpha(button.isEnabled() ? 1 : 0.4F));
+    graphics.fillPath(shape);
+    if (button.hasKeyboardFocus(false))
+        drawFocusRing(graphics, area);
+}
+
+void Theme::drawComboBox(juce::Graphics& graphics, int width, int height, bool /*pressed*/, int /*arrowX*/,
+                         int /*arrowY*/, int /*arrowWidth*/, int /*arrowHeight*/, juce::ComboBox& box) {
+    const auto area = juce::Rectangle(width, height).toFloat();
+    graphics.setColour(colours::control);
+    graphics.fillRoundedRectangle(area, cornerRadius);
+    const juce::Point<float> tip{area.getRight() - 15, area.getCentreY() + 2.5F};
+    juce::Path chevron;
+    chevron.startNewSubPath(tip.translated(-4, -4));
+    chevron.lineTo(tip);
+    chevron.lineTo(tip.translated(4, -4));
+    graphics.setColour(colours::dimText);
+    graphics.strokePath(chevron, {1.6F, juce::PathStrokeType::curved, juce::PathStrokeType::rounded});
+    if (box.hasKeyboardFocus(false))
+        drawFocusRing(graphics, area);
+}
+
+void Theme::positionComboBoxText(juce::ComboBox& box, juce::Label& label) {
+    label.setBounds(box.getLocalBounds().withTrimmedLeft(5).withTrimmedRight(20));
+    label.setFont(getComboBoxFont(box));
+}
+
+void Theme::drawLabel(juce::Graphics& graphics, juce::Label& label) {
+    const juce::Rectangle<float> area = label.getLocalBounds().toFloat();
+    graphics.setColour(label.findColour(juce::Label::backgroundColourId));
+    graphics.fillRoundedRectangle(area, cornerRadius);
+    if (!label.isBeingEdited())
+        drawText(graphics, label.getText(), area.reduced(5, 0), label.getFont(),
+                 label.findColour(juce::Label::textColourId), label.getJustificationType());
+}
+
+juce::Rectangle<int> Theme::getTooltipBounds(const juce::String& tip, juce::Point<int> at,
+                                             juce::Rectangle<int> within) {
+    const juce::TextLayout layout = tooltipLayout(tip);
+    const int width = juce::roundToInt(layout.getWidth()) + 2 * tooltipMargin;
+    const int height = juce::roundToInt(layout.getHeight()) + 2 * tooltipMargin;
+    const int top = at.y > within.getCentreY() ? at.y - height - 12 : at.y + 22;
+    return juce::Rectangle(at.x - width / 2, top, width, height).constrainedWithin(within);
+}
+
+void Theme::drawTooltip(juce::Graphics& graphics, const juce::String& tip, int width, int height) {
+    graphics.fillAll(colours::control);
+    graphics.setColour(colours::dimText.withAlpha(0.5F));
+    graphics.drawRect(0, 0, width, height);
+    tooltipLayout(tip).draw(graphics, juce::Rectangle(width, height).reduced(tooltipMargin).toFloat());
+}
+
+} // namespace lapse::editor

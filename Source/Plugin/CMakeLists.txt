@@ -1,0 +1,89 @@
+include(Juce.cmake)
+
+find_package(SampleRate 0.2 CONFIG QUIET)
+if(NOT SampleRate_FOUND)
+    find_package(PkgConfig QUIET)
+    if(PkgConfig_FOUND)
+        pkg_check_modules(samplerate QUIET IMPORTED_TARGET GLOBAL samplerate)
+    endif()
+    if(samplerate_FOUND)
+        add_library(SampleRate::samplerate ALIAS PkgConfig::samplerate)
+    else()
+        include(FetchContent)
+        set(LIBSAMPLERATE_EXAMPLES OFF CACHE BOOL "")
+        set(LIBSAMPLERATE_INSTALL OFF CACHE BOOL "")
+        set(BUILD_TESTING OFF)
+        FetchContent_Declare(SampleRate GIT_REPOSITORY https://github.com/libsndfile/libsamplerate.git
+                             GIT_TAG 0.2.2 GIT_SHALLOW ON)
+        FetchContent_MakeAvailable(SampleRate)
+    endif()
+endif()
+
+# lapse_unity_build(TARGET) compiles TARGET as one file, since JUCE's headers cost more than our code.
+# A twin that is never built lists the files one by one for clang-tidy and clangd.
+function(lapse_unity_build target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    get_target_property(sources ${target} SOURCES)
+    add_library(${target}_files OBJECT EXCLUDE_FROM_ALL ${sources})
+    target_compile_definitions(${target}_files PRIVATE $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
+    target_link_libraries(${target}_files PRIVATE $<TARGET_PROPERTY:${target},LINK_LIBRARIES>)
+    target_include_directories(${target}_files PRIVATE "${PROJECT_SOURCE_DIR}/Tests")
+    lapse_own_code(${target}_files)
+endfunction()
+
+# What the plugin stores and how it reads: no JUCE, so that it is quick to test and to fuzz.
+add_library(lapse_settings STATIC ParameterTable.cpp ParameterText.cpp Presets.cpp State.cpp)
+lapse_own_code(lapse_settings)
+target_link_libraries(lapse_settings PUBLIC lapse_players)
+
+add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Processor.cpp)
+lapse_own_code(lapse_processor)
+target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce PRIVATE SampleRate::samplerate)
+lapse_unity_build(lapse_processor)
+
+add_subdirectory(../Editor "${CMAKE_CURRENT_BINARY_DIR}/../Editor")
+
+# Hosts find the plugin in saved sessions by these codes and this URI: they must never change.
+juce_add_plugin(LapsePlugin
+    PRODUCT_NAME Lapse
+    COMPANY_NAME Lapse
+    BUNDLE_ID invalid.lapse.Lapse
+    PLUGIN_MANUFACTURER_CODE Laps
+    PLUGIN_CODE Lap1
+    LV2URI https://lapse.invalid/plugins/lapse
+    DESCRIPTION "Speed, pitch and formant shifter"
+    FORMATS VST3 AU LV2 Standalone
+    VST3_CATEGORIES Fx "Pitch Shift"
+    MICROPHONE_PERMISSION_ENABLED TRUE
+    ICON_BIG "${PROJECT_SOURCE_DIR}/Resources/Icon/lapse.png")
+target_sources(LapsePlugin PRIVATE ../Editor/Entry.cpp)
+target_link_libraries(LapsePlugin PUBLIC lapse_editor)
+target_include_directories(LapsePlugin PRIVATE "${PROJECT_SOURCE_DIR}/Source")
+target_link_libraries(LapsePlugin_Standalone PRIVATE lapse_app)
+
+set(plugins "${PROJECT_BINARY_DIR}/plugins")
+foreach(format VST3 AU LV2 Standalone)
+    set(wrapper LapsePlugin_${format})
+    if(NOT TARGET ${wrapper})
+        continue()
+    endif()
+    if(NOT MSVC)
+        target_compile_options(${wrapper} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1> -w)
+    endif()
+    if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+        # Other plugins in the host have their own FFTW and JUCE.
+        target_link_options(${wrapper} PRIVATE LINKER:--exclude-libs,ALL)
+    endif()
+
+    # JUCE builds each format in a folder of its own; gather them in one.
+    get_target_property(product ${wrapper} JUCE_PLUGIN_ARTEFACT_FILE)
+    set(product "$<GENEX_EVAL:${product}>")
+    if(format STREQUAL "Standalone" AND NOT APPLE)
+        set(copy copy "${product}" "${plugins}")
+    else()
+        set(copy copy_directory "${product}" "${plugins}/$<PATH:GET_FILENAME,${product}>")
+    endif()
+    add_custom_command(TARGET ${wrapper} POST_BUILD
+        COMMAND "${CMAKE_COMMAND}" -E make_directory "${plugins}"
+        COMMAND "${CMAKE_COMMAND}" -E ${copy} VERBATIM)
+endforeach()

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "Engine/Players/Clip.h"
+#include "Engine/Players/Handover.h"
+#include "Plugin/Notice.h"
+
+#include <condition_variable>
+#include <optional>
+#include <thread>
+
+namespace lapse::plugin {
+
+/// The session's clip: which file it is, its loop and its playhead. Files are decoded on a thread of
+/// the slot's own. Paths are UTF-8, and an empty one means the demo loop.
+class ClipSlot {
+public:
+    struct Status {
+        std::string path;
+        std::shared_ptr<const players::Clip> clip; ///< at the file's own rate; null if it could not be read
+        std::optional<double> loadedShare;         ///< set while a file loads
+    };
+
+    explicit ClipSlot(Notice& notice);
+    ~ClipSlot();
+
+    /// Loads a file that the musician chose. If it cannot be read, the old clip stays.
+    void open(const std::string& path);
+
+    /// Loads a session's file. If it cannot be read there is silence, but the path and loop are kept.
+    void restore(const std::string& path, const players::Loop& loop);
+
+    /// Nothing is loaded until there is a rate to load it at.
+    void setSampleRate(double sampleRateHz);
+
+    /// Returns at once, without a lock, if nothing is loading.
+    void waitUntilLoaded();
+
+    /// Frees clips that the audio thread has finished with.
+    void collect();
+
+    [[nodiscard]] Status status() const;
+
+    void setPlaying(bool playing) { playing_ = playing; }
+    void setLoop(const players::Loop& loop);
+    void seek(double seconds);
+    [[nodiscard]] bool playing() const { return playing_; }
+    [[nodiscard]] players::Loop loop() const { return {loops_, loopStartSeconds_, loopEndSeconds_}; }
+
+    /// For the audio thread: fills in the slot's part of `controls`, and returns the clip to play.
+    [[nodiscard]] const players::Clip* acquire(players::ClipControls& controls);
+
+private:
+    struct Request {
+        std::string path;
+        bool chosen = false;
+    };
+    struct Loaded {
+        std::shared_ptr<const players::Clip> original, playable;
+        std::string problem;
+    };
+
+    void wake();
+    void work();
+    [[nodiscard]] Loaded load(const std::optional<Request>& request, Loaded loaded, double sampleRateHz,
+                              std::uint32_t ticket);
+    void adopt(const std::optional<Request>& request, const Loaded& loaded);
+
+    Notice& notice_;
+
+    mutable std::mutex mutex_;
+    std::condition_variable changed_;
+    std::string path_;
+    std::optional<Request> request_ = Request{};
+    double sampleRateHz_ = 0;
+    bool settled_ = false; ///< the clip at `path_` has been tried at `sampleRateHz_`
+    std::shared_ptr<const players::Clip> original_;
+    players::Handover<const players::Clip> handover_;
+    bool quitting_ = false;
+
+    std::atomic<std::uint32_t> asked_ = 0, answered_ = 0; ///< a load is given up when `asked_` moves on
+    std::atomic<double> loadedShare_ = 0;
+    std::uint32_t serial_ = 0;
+
+    std::atomic<bool> playing_ = false, loops_ = true;
+    std::atomic<double> loopStartSeconds_ = 0, loopEndSeconds_ = 0, seekSeconds_ = 0;
+    std::atomic<std::uint32_t> seeks_ = 0;
+
+    std::thread loader_;
+};
+
+} // namespace lapse::plugin

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "Engine/Players/Clip.h"
+#include "Plugin/Notice.h"
+
+#include <juce_core/juce_core.h>
+
+#include <atomic>
+#include <optional>
+#include <thread>
+
+namespace lapse::plugin {
+
+struct ExportJob {
+    std::shared_ptr<const players::Clip> clip;
+    juce::File clipFile; ///< is never written over
+    juce::File target;
+    players::Controls controls;
+    double speed = 1;
+    Quality quality = Quality::studio;
+};
+
+/// Renders a clip, or its loop, to a 32-bit float WAV on a thread of its own. The target is replaced
+/// only by a whole file. The outcome goes to the notice.
+class Exporter {
+public:
+    explicit Exporter(Notice& notice) : notice_(notice) {}
+    ~Exporter() { cancel(); }
+
+    /// Cancels an export that is still running.
+    void start(ExportJob job);
+
+    /// Returns once the work has stopped and its file is gone.
+    void cancel();
+
+    /// Empty while nothing is being exported.
+    [[nodiscard]] std::optional<double> doneShare() const;
+
+private:
+    /// Returns false if cancelled. Throws with the cause of a failure.
+    bool render(const ExportJob& job);
+
+    Notice& notice_;
+    std::atomic<bool> running_ = false, cancelled_ = false;
+    std::atomic<double> doneShare_ = 0;
+    std::thread worker_;
+};
+
+} // namespace lapse::plugin

@@ -1,0 +1,68 @@
+#include "Plugin/NumberText.h"
+#include "Plugin/ParameterTable.h"
+
+#include <algorithm>
+
+namespace lapse::plugin {
+namespace {
+
+// Lower case, without spaces, with a decimal point and an ASCII minus.
+std::string plainForm(std::string_view typed) {
+    constexpr std::string_view minusSign = "\xE2\x88\x92";
+    std::string plain;
+    for (const char letter : typed) {
+        if (letter != ' ' && letter != '\t')
+            plain += letter == ',' ? '.' : std::tolower(letter, std::locale::classic());
+        if (plain == minusSign)
+            plain = std::string(1, '-');
+    }
+    return plain;
+}
+
+struct Suffix {
+    Unit unit;
+    std::string_view text;
+    double scale;
+};
+
+constexpr std::array<Suffix, 6> otherSuffixes{{{Unit::ratio, "%", 0.01},
+                                               {Unit::ratio, "\xC3\x97", 1},
+                                               {Unit::semitones, "ct", 0.01},
+                                               {Unit::semitones, "cents", 0.01},
+                                               {Unit::semitones, "oct", 12},
+                                               {Unit::seconds, "ms", 0.001}}};
+
+} // namespace
+
+std::string_view ParameterSpec::unitText() const {
+    constexpr std::array<std::string_view, 9> texts{"", "", "x", "st", "%", "s", "BPM", "dB", "taps"};
+    return texts[static_cast<std::size_t>(unit)];
+}
+
+std::string ParameterSpec::text(double value) const {
+    const double shown = snapped(value);
+    if (!choices.empty())
+        return std::string(choices[static_cast<std::size_t>(shown)]);
+    return std::string(least < 0 && shown > 0 ? 1 : 0, '+') + numberText(shown, decimals);
+}
+
+std::optional<double> ParameterSpec::parse(std::string_view typed) const {
+    const std::string plain = plainForm(typed);
+    const auto named = std::ranges::find(choices, plain, plainForm);
+    if (named != choices.end())
+        return static_cast<double>(named - choices.begin());
+
+    const std::size_t split = std::min(plain.find_first_not_of("+-.0123456789"), plain.size());
+    const std::optional<double> number = numberIn(plain.substr(0, split));
+    const std::string suffix = plain.substr(split);
+    if (!number)
+        return std::nullopt;
+    if (suffix.empty() || suffix == plainForm(unitText()))
+        return snapped(*number);
+    for (const Suffix& other : otherSuffixes)
+        if (other.unit == unit && other.text == suffix)
+            return snapped(*number * other.scale);
+    return std::nullopt;
+}
+
+} // namespace lapse::plugin

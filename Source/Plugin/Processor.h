@@ -1,0 +1,100 @@
+#pragma once
+
+#include "Engine/Players/Player.h"
+#include "Plugin/ClipSlot.h"
+#include "Plugin/Exporter.h"
+#include "Plugin/Parameter.h"
+#include "Plugin/State.h"
+
+namespace lapse::plugin {
+
+/// The shell between a host and the player.
+class Processor final : public juce::AudioProcessor, private juce::Timer {
+public:
+    using EditorFactory = juce::AudioProcessorEditor* (*)(Processor&);
+
+    explicit Processor(EditorFactory makeEditor = nullptr);
+    ~Processor() override;
+
+    [[nodiscard]] Parameter& parameter(Id id) const { return *parameters_[static_cast<std::size_t>(id)]; }
+    [[nodiscard]] Values values() const;
+    [[nodiscard]] players::Meters& meters() { return meters_; }
+    [[nodiscard]] ClipSlot& clipSlot() { return clipSlot_; }
+    [[nodiscard]] Exporter& exporter() { return exporter_; }
+    [[nodiscard]] Notice& notice() { return notice_; }
+
+    /// The rate that the player runs at, or would before the host has named one.
+    [[nodiscard]] double sampleRateHz() const { return sampleRateHz_; }
+
+    /// The same as getLatencySamples, but safe on any thread.
+    [[nodiscard]] int latencySamples() const { return latencySamples_; }
+
+    /// Unlike setCurrentProgram, also puts back the preset that is already chosen.
+    void applyPreset(int preset);
+
+    /// Starts loading a file, and makes the clip the source.
+    void openClip(const juce::File& file);
+
+    /// Tells the host that the session has changed in something that is not a parameter.
+    void markEdited() { updateHostDisplay(ChangeDetails().withNonParameterStateChanged(true)); }
+
+    /// Starts rendering the clip with the present settings.
+    void exportClip(const juce::File& target);
+
+    [[nodiscard]] int editorWidth() const { return editorWidth_; }
+    void setEditorWidth(int width) { editorWidth_ = std::clamp(width, leastEditorWidth, mostEditorWidth); }
+
+    bool isBusesLayoutSupported(const BusesLayout& layout) const override;
+    void prepareToPlay(double sampleRateHz, int blockSamples) override;
+    void releaseResources() override {}
+    void reset() override { resetAsked_ = true; }
+    void processBlock(juce::AudioBuffer<float>& audio, juce::MidiBuffer& midi) override;
+    void processBlockBypassed(juce::AudioBuffer<float>& audio, juce::MidiBuffer& midi) override;
+    using AudioProcessor::processBlock;
+    using AudioProcessor::processBlockBypassed;
+
+    void getStateInformation(juce::MemoryBlock& bytes) override;
+    void setStateInformation(const void* bytes, int size) override;
+
+    int getNumPrograms() override;
+    int getCurrentProgram() override { return preset_; }
+    void setCurrentProgram(int preset) override;
+    const juce::String getProgramName(int preset) override;
+    void changeProgramName(int /*preset*/, const juce::String& /*name*/) override {}
+
+    const juce::String getName() const override { return "Lapse"; }
+    bool acceptsMidi() const override { return false; }
+    bool producesMidi() const override { return false; }
+    double getTailLengthSeconds() const override;
+    juce::AudioProcessorParameter* getBypassParameter() const override { return &parameter(Id::bypass); }
+    bool hasEditor() const override { return makeEditor_ != nullptr; }
+    juce::AudioProcessorEditor* createEditor() override { return hasEditor() ? makeEditor_(*this) : nullptr; }
+
+private:
+    void timerCallback() override;
+    void process(juce::AudioBuffer<float>& audio, bool bypassed);
+    void setValues(const Values& values);
+
+    /// Builds a player for the chosen quality, if the present one has another.
+    void followQuality();
+    void buildPlayer(Quality quality);
+
+    EditorFactory makeEditor_;
+    std::array<Parameter*, parameterCount> parameters_{};
+    std::atomic<int> preset_ = 0, editorWidth_ = standardEditorWidth;
+
+    Notice notice_;
+    players::Meters meters_;
+    ClipSlot clipSlot_{notice_};
+    Exporter exporter_{notice_};
+
+    std::recursive_mutex playerMutex_; ///< a host may answer a change of latency by preparing again
+    players::Handover<players::Player> player_;
+    int channels_ = 0; ///< 0 until prepared
+    std::atomic<double> sampleRateHz_ = 48000;
+    std::atomic<int> latencySamples_ = 0;
+    std::atomic<Quality> builtQuality_ = Quality::balanced;
+    std::atomic<bool> resetAsked_ = false;
+};
+
+} // namespace lapse::plugin
