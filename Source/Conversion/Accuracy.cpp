@@ -1,45 +1,58 @@
 #include <lapse/Accuracy.h>
 
+#include "Conversion/Checks.h"
+#include "Conversion/TapAllocation.h"
 #include "Conversion/TapDesigner.h"
-#include "Conversion/WindowCheck.h"
 
+#include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <stdexcept>
 
 namespace lapse {
 
-AccuracyModel::AccuracyModel(std::span<const float> mdctWindow, std::span<const float> dftWindow) {
-    conversion::checkWindows(mdctWindow, dftWindow);
-    conversion::TapDesigner designer(static_cast<int>(mdctWindow.size() / 2));
-    designer.design({mdctWindow.data(), mdctWindow.data(), mdctWindow.data()}, dftWindow, 0);
-    energies_ = designer.energies();
-}
+struct AccuracyModel::State {
+    conversion::Taps taps;
 
-Accuracy AccuracyModel::predict(int totalTaps) const {
-    if (totalTaps < 1)
-        throw std::invalid_argument("the number of taps must be 1 or more");
-    std::vector<float> scratch;
-    const conversion::TapCounts counts = conversion::allocateTaps(energies_, totalTaps, scratch);
-    const auto snrDb = [&](double outerWeight) {
+    [[nodiscard]] int allTaps() const { return 3 * static_cast<int>(taps.filters.front().size()); }
+
+    [[nodiscard]] double snrDb(const conversion::TapCounts& counts, bool weighted) const {
         constexpr double roundingShare = 3e-14;
         double all = 0, lost = 0;
         for (int filter = 0; filter < conversion::filterCount; ++filter) {
-            const std::vector<float>& energies = energies_[filter];
-            const double weight = filter == 1 ? 1 : outerWeight;
-            all += weight * std::accumulate(energies.begin(), energies.end(), 0.0);
-            lost += weight * std::accumulate(energies.begin() + counts[filter], energies.end(), 0.0);
+            for (int l = 0; l < std::ssize(taps.filters[filter]); ++l) {
+                const double energy = (weighted ? taps.inputVariance(filter) : 1) * taps.energy(filter, l);
+                all += energy;
+                lost += l < counts[filter] ? 0 : energy;
+            }
         }
         return -10 * std::log10((all > 0 ? lost / all : 0) + roundingShare);
-    };
-    return {{counts[1], counts[0], counts[2]}, snrDb(0.5), snrDb(1)};
+    }
+};
+
+AccuracyModel::AccuracyModel(std::span<const float> mdctWindow, std::span<const float> dftWindow) {
+    const int size = conversion::checkedFrameSize(mdctWindow, dftWindow);
+    const float* slope = mdctWindow.data();
+    state_ = std::make_shared<State>(
+        State{conversion::TapDesigner(size).design({slope, slope, slope}, dftWindow, 0, size)});
+}
+
+Accuracy AccuracyModel::predict(int totalTaps) const {
+    conversion::checkTaps(totalTaps);
+    const int taps = std::min(totalTaps, state_->allTaps());
+    const conversion::TapCounts counts = conversion::TapAllocator(taps).split(state_->taps, taps);
+    return {{counts[1], counts[0], counts[2]}, state_->snrDb(counts, true), state_->snrDb(counts, false)};
 }
 
 std::optional<int> AccuracyModel::fewestTapsFor(double targetSnrDb, int mostTaps) const {
-    for (int taps = 1; taps <= std::min(mostTaps, 3 * static_cast<int>(energies_.front().size())); ++taps)
-        if (predict(taps).snrDb >= targetSnrDb)
-            return taps;
-    return std::nullopt;
+    // One more tap never makes the best split worse, so bisection finds the least.
+    int tooFew = 0, enough = std::min(mostTaps, state_->allTaps());
+    if (enough < 1 || !(predict(enough).snrDb >= targetSnrDb))
+        return std::nullopt;
+    while (enough - tooFew > 1) {
+        const int middle = (tooFew + enough) / 2;
+        (predict(middle).snrDb >= targetSnrDb ? enough : tooFew) = middle;
+    }
+    return enough;
 }
 
 } // namespace lapse

@@ -1,3 +1,4 @@
 target_sources(lapse_library PRIVATE
-    Accuracy.cpp DirectMethod.cpp PlainMethod.cpp TapAllocation.cpp TapDesigner.cpp WindowCheck.cpp)
+    Accuracy.cpp Checks.cpp Converter.cpp DirectMethod.cpp FirDesign.cpp PlainMethod.cpp TapAllocation.cpp
+    TapDesigner.cpp)
 lapse_add_vector_sources(conversion FirKernels.cpp)

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "Conversion/FirKernels.h"
+#include "Conversion/FirDesign.h"
 #include "Conversion/Method.h"
+#include "Conversion/TapAllocation.h"
 #include "Conversion/TapDesigner.h"
 
 namespace lapse::conversion {
@@ -10,48 +11,48 @@ namespace lapse::conversion {
 /// Taps are designed when first needed and then kept, so windows and m_tot may change at any frame.
 class DirectMethod final : public Method {
 public:
-    /// Frames may start at `offsets` evenly spaced places in a block; it must divide `frameSize`.
+    /// Taps are kept for `offsets` evenly spaced places in a block. A frame may start anywhere else too,
+    /// at the cost of a design.
     DirectMethod(int frameSize, int offsets, int mostTaps,
                  transform::InstructionSet set = transform::bestInstructionSet());
 
-    /// m_tot, from 1 to `mostTaps`.
-    void setTaps(int totalTaps) { totalTaps_ = totalTaps; }
+    /// m_tot, which is held between 1 and `mostTaps`.
+    void setTaps(int totalTaps);
 
     void convert(const transform::FrameRing& ring, const Request& request,
                  transform::Spectrum& spectrum) override;
 
 private:
     struct Recipe {
-        std::array<const float*, 3> slopes{};
+        BlockSlopes slopes{};
         const float* window = nullptr;
-        int totalTaps = 0;
+        int offsetSamples = 0, totalTaps = 0;
 
         bool operator==(const Recipe&) const = default;
     };
 
     struct Design {
         Recipe recipe;
-        TapCounts counts{};
-        std::vector<std::complex<float>> taps; ///< filter after filter
+        FirDesign fir;
     };
 
-    struct Offset {
+    struct Place {
         std::array<Design, 4> designs; ///< a change of slope passes through three more
-        int designsMade = 0;
+        int newestDesign = 0;
+        int phaseOffsetSamples = 0;
         transform::AlignedVector<float> cosines, sines;
     };
 
-    const Design& designFor(const Recipe& recipe, int offsetSamples, Offset& offset);
-    void extendPhaseFactors(int offsetSamples, int bins, Offset& offset) const;
-    void extendEnds(float* coefficients, int first, int end) const;
+    const FirDesign& designFor(const Recipe& recipe, Place& place);
+    void makePhaseFactors(int offsetSamples, int bins, Place& place) const;
 
     const FirKernels& kernels_;
-    int frameSize_, offsetStepSamples_, marginBins_, totalTaps_;
+    int frameSize_, mostTaps_, totalTaps_;
     TapDesigner designer_;
-    std::vector<float> allocationScratch_;
-    std::vector<Offset> offsets_;
+    TapAllocator allocator_;
+    std::vector<Place> places_;
     std::vector<std::complex<float>> rootsOfUnity_;
-    std::array<transform::AlignedVector<float>, filterCount> extended_;
+    transform::AlignedVector<float> scratch_;
 };
 
 } // namespace lapse::conversion

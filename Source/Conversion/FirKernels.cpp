@@ -1,72 +1,220 @@
 #include "Conversion/FirKernels.h"
 
-#include "Transform/Batch.h"
+#include "Transform/Shuffles.h"
+
+#include <cstring>
+
+// A plain FIR loop waits for its unaligned loads, two for each step. Here the steps are staggered: even
+// ones work on a lane's own bin and odd ones on a bin just below it, so each shares one coefficient with
+// the step before and loads only the other. The odd steps' sums are moved into place once, at the end,
+// with lanes from the vector above. That is why the bins are visited from the top down.
+
+#ifdef _MSC_VER
+#define LAPSE_INLINE __forceinline
+#else
+#define LAPSE_INLINE [[gnu::always_inline]] inline
+#endif
 
 namespace lapse::conversion {
 namespace {
 
 using transform::Batch;
 using transform::lanes;
+using transform::load;
+using transform::pick;
+using transform::reversed;
+using transform::strided;
 
-template <int Vectors>
-struct Sums {
-    Batch real[Vectors], imag[Vectors];
+// Each vector of bins takes six registers. AVX-512 and NEON have 32 of them, the others 16.
+constexpr int vectorsAtOnce = lanes == 16 || XSIMD_WITH_NEON64 ? 4 : 2;
 
-    // h a + conj(h) b = Re h (a + b) + j Im h (a - b)
-    void add(const FirInput& input, int bin) {
-        const float* centre = input.coefficients + bin;
-        for (int l = 0; l < input.taps; ++l) {
-            const Batch tapReal(input.tapParts[2 * l]), tapImag(input.tapParts[2 * l + 1]);
-            for (int v = 0; v < Vectors; ++v) {
-                const Batch below = Batch::load_unaligned(centre + v * lanes - l - 1);
-                const Batch above = Batch::load_unaligned(centre + v * lanes + l);
-                real[v] = xsimd::fma(tapReal, below + above, real[v]);
-                imag[v] = xsimd::fma(tapImag, below - above, imag[v]);
-            }
-        }
-    }
+LAPSE_INLINE Batch alternating(const float (&evenAndOdd)[2]) {
+    double both = 0;
+    std::memcpy(&both, evenAndOdd, sizeof both);
+    return xsimd::bitwise_cast<Batch>(xsimd::batch<double>(both));
+}
+
+/// One vector of bins on its way through the filters. Index 0 is for even steps, 1 for odd ones.
+struct Lane {
+    Batch first[2], second[2];
+    Batch below, above;
 };
 
-template <int Vectors>
-void filterVectors(const FirJob& job, int bin) {
-    alignas(64) static constexpr float signs[] = {1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1, 1, -1};
-    Sums<Vectors> sums;
+/// What a vector needs from the one above it.
+struct Carry {
+    Batch first, second, lower;
+};
+
+template <int Parity, bool Crossed, int Vectors>
+LAPSE_INLINE void takeStep(Lane (&bins)[Vectors], const FirStep& step, const float* fresh) {
+    const Batch sumWeight = alternating(step.sumWeights);
+    const Batch differenceWeight = alternating(step.differenceWeights);
+#pragma GCC unroll 8
+    for (int v = 0; v < Vectors; ++v) {
+        Lane& bin = bins[v];
+        (Parity == 0 ? bin.above : bin.below) = load(fresh + v * lanes);
+        Batch& sums = (Crossed ? bin.second : bin.first)[Parity];
+        Batch& differences = (Crossed ? bin.first : bin.second)[Parity];
+        sums = xsimd::fma(sumWeight, bin.below + bin.above, sums);
+        differences = xsimd::fma(differenceWeight, bin.below - bin.above, differences);
+    }
+}
+
+/// Step i pairs x(Below - Stride i) with x(Above + Stride i), or for odd i the two that lie Stride lower.
+template <int Below, int Above, int Stride, bool Crossed, int Vectors>
+LAPSE_INLINE void addFilter(Lane (&bins)[Vectors], const FirStep* steps, int count, const float* x) {
+    if (count == 0)
+        return;
+#pragma GCC unroll 8
     for (int v = 0; v < Vectors; ++v)
-        sums.real[v] = sums.imag[v] = Batch(0.0F);
-    sums.add(job.inputs[0], bin);
-    sums.add(job.inputs[2], bin);
-    for (int v = 0; v < Vectors; ++v) {
-        sums.real[v] *= Batch::load_aligned(signs);
-        sums.imag[v] *= Batch::load_aligned(signs);
+        bins[v].below = load(x + Below + v * lanes);
+    if constexpr (Below == Above) {
+        const Batch weight = alternating(steps[0].sumWeights);
+#pragma GCC unroll 8
+        for (Lane& bin : bins) {
+            bin.above = bin.below;
+            Batch& sums = (Crossed ? bin.second : bin.first)[0];
+            sums = xsimd::fma(weight, bin.below, sums);
+        }
+    } else {
+        takeStep<0, Crossed>(bins, steps[0], x + Above);
     }
-    sums.add(job.inputs[1], bin);
-    sums.add(job.inputs[3], bin);
-    for (int v = 0; v < Vectors; ++v) {
-        const int at = bin + v * lanes;
-        const Batch cosine = Batch::load_aligned(job.cosines + at),
-                    sine = Batch::load_aligned(job.sines + at);
-        (sums.real[v] * cosine - sums.imag[v] * sine).store_aligned(job.real + at);
-        (sums.real[v] * sine + sums.imag[v] * cosine).store_aligned(job.imag + at);
+    const float *below = x + Below - 2 * Stride, *above = x + Above + 2 * Stride;
+    const FirStep* const last = steps + count - 1;
+    for (++steps; steps < last; steps += 2, below -= 2 * Stride, above += 2 * Stride) {
+        takeStep<1, Crossed>(bins, steps[0], below);
+        takeStep<0, Crossed>(bins, steps[1], above);
+    }
+    if (steps == last)
+        takeStep<1, Crossed>(bins, *steps, below);
+}
+
+template <bool Symmetric>
+LAPSE_INLINE void finish(const Lane& bin, Carry& carry, Batch& real, Batch& imag) {
+    constexpr int stagger = Symmetric ? 2 : 1;
+    real = bin.first[0] + pick<strided<stagger, 1>>(bin.first[1], carry.first);
+    imag = bin.second[0] + pick<strided<stagger, 1>>(bin.second[1], carry.second);
+    carry.first = bin.first[1];
+    carry.second = bin.second[1];
+    if constexpr (Symmetric) {
+        // A lane holds the multiple of 1 + j for its own bin, and that of 1 - j for the bin below.
+        const Batch own = real + imag, lower = real - imag;
+        const Batch fromAbove = pick<strided<1, 1>>(lower, carry.lower);
+        carry.lower = lower;
+        real = own + fromAbove;
+        imag = own - fromAbove;
     }
 }
 
-void filter(const FirJob& job) {
-    int bin = 0;
-    for (; bin + 4 * lanes <= job.bins; bin += 4 * lanes)
-        filterVectors<4>(job, bin);
-    for (; bin < job.bins; bin += lanes)
-        filterVectors<1>(job, bin);
-}
-
-void halfSumAndDifference(const float* __restrict next, const float* __restrict previous,
-                          float* __restrict sums, float* __restrict differences, int count) {
-    for (int k = 0; k < count; ++k) {
-        sums[k] = (next[k] + previous[k]) / 2;
-        differences[k] = (next[k] - previous[k]) / 2;
+/// `inputs` point at the coefficients of bin `at - offset`.
+template <bool Symmetric, int Vectors>
+LAPSE_INLINE void filterVectors(const FirJob& job, const float* const (&inputs)[4], int offset, int at,
+                                Carry& carry) {
+    Lane bins[Vectors];
+#pragma GCC unroll 8
+    for (Lane& bin : bins)
+        bin.first[0] = bin.first[1] = bin.second[0] = bin.second[1] = Batch(0.0F);
+    if constexpr (Symmetric) {
+        addFilter<-1, -1, 2, true>(bins, job.steps[0], job.stepCounts[0], inputs[0] + offset);
+        addFilter<-1, -1, 2, false>(bins, job.steps[1], job.stepCounts[1], inputs[1] + offset);
+        addFilter<-2, 0, 2, true>(bins, job.steps[2], job.stepCounts[2], inputs[2] + offset);
+    } else {
+        for (int filter = 0; filter < 4; ++filter)
+            addFilter<-1, 0, 1, false>(bins, job.steps[filter], job.stepCounts[filter],
+                                       inputs[filter] + offset);
+    }
+#pragma GCC unroll 8
+    for (int v = Vectors - 1; v >= 0; --v) {
+        Batch real, imag;
+        finish<Symmetric>(bins[v], carry, real, imag);
+        const int bin = at + v * lanes;
+        if (v == Vectors - 1 && bin >= job.endBin)
+            continue; // it was only needed for its carry
+        const Batch cosine = load(job.cosines + bin), sine = load(job.sines + bin);
+        xsimd::fms(real, cosine, imag * sine).store_unaligned(job.real + bin);
+        xsimd::fma(real, sine, imag * cosine).store_unaligned(job.imag + bin);
     }
 }
 
-constexpr FirKernels firKernels{filter, halfSumAndDifference};
+template <bool Symmetric>
+void filterChunk(const FirJob& job, const float* const (&inputs)[4], int first, int end, Carry& shared) {
+    Carry carry = shared; // a copy, which the stores cannot alias
+    int at = end;
+    while ((at - first) % (vectorsAtOnce * lanes) != 0) {
+        at -= lanes;
+        filterVectors<Symmetric, 1>(job, inputs, at - first, at, carry);
+    }
+    while (at > first) {
+        at -= vectorsAtOnce * lanes;
+        filterVectors<Symmetric, vectorsAtOnce>(job, inputs, at - first, at, carry);
+    }
+    shared = carry;
+}
+
+/// Visits coefficients `first` to `end` of the extension (18), in which mu = -1 since M is even.
+/// `visit` gets the index, and a function that fetches those coefficients of any frame.
+template <typename Visit>
+LAPSE_INLINE void extend(int size, int first, int end, Visit visit) {
+    // Only lanes that are thrown away, or have no weight, lie beyond -M .. 2M.
+    const auto silence = [](const float* /*frame*/) { return Batch(0.0F); };
+    int k = end - lanes;
+    for (; k >= 2 * size; k -= lanes)
+        visit(k, silence);
+    for (; k >= size; k -= lanes)
+        visit(k, [&](const float* frame) { return -reversed(load(frame + (2 * size - lanes - k))); });
+    for (const int least = first < 0 ? 0 : first; k >= least; k -= lanes)
+        visit(k, [&](const float* frame) { return load(frame + k); });
+    for (; k >= first && k >= -size; k -= lanes)
+        visit(k, [&](const float* frame) { return reversed(load(frame + (-lanes - k))); });
+    for (; k >= first; k -= lanes)
+        visit(k, silence);
+}
+
+/// Points `inputs` at each filter's coefficient `first`. They are read in place where they can be.
+void gather(const FirJob& job, int first, int end, const float* (&inputs)[4]) {
+    const int size = job.frameSize, from = first - job.reachBins, to = end + job.reachBins;
+    const int room = firChunkBins + 2 * job.reachBins;
+    const bool paired = job.form != FirForm::offGrid;
+    for (int filter = 0; filter < 4; ++filter) {
+        float* const copy = job.scratch + filter * room;
+        const float* const frame = job.frames[filter];
+        inputs[filter] = copy + job.reachBins;
+        if (job.stepCounts[filter] == 0 || (paired && filter != 1))
+            continue;
+        if (from >= 0 && to <= size)
+            inputs[filter] = frame + first;
+        else
+            extend(size, from, to, [=](int k, auto fetch) { fetch(frame).store_aligned(copy + (k - from)); });
+    }
+    if (!paired)
+        return;
+    float *const sums = job.scratch, *const differences = job.scratch + 2 * room;
+    const float *const previous = job.frames[0], *const next = job.frames[2];
+    extend(size, from, to, [=](int k, auto fetch) {
+        const Batch earlier = fetch(previous), later = fetch(next);
+        (later + earlier).store_aligned(sums + (k - from));
+        (later - earlier).store_aligned(differences + (k - from));
+    });
+}
+
+void convert(const FirJob& job) {
+    const bool symmetric = job.form == FirForm::symmetric;
+    const int carriedLanes = symmetric ? 3 : 1;
+    const int bottom = job.firstBin / lanes * lanes;
+    const int top = (job.endBin + carriedLanes + lanes - 1) / lanes * lanes;
+    Carry carry{Batch(0.0F), Batch(0.0F), Batch(0.0F)};
+    for (int first = bottom + (top - bottom - 1) / firChunkBins * firChunkBins, end = top; first >= bottom;
+         end = first, first -= firChunkBins) {
+        const float* inputs[4]{};
+        gather(job, first, end, inputs);
+        if (symmetric)
+            filterChunk<true>(job, inputs, first, end, carry);
+        else
+            filterChunk<false>(job, inputs, first, end, carry);
+    }
+}
+
+constexpr FirKernels firKernels{convert};
 
 } // namespace
 } // namespace lapse::conversion

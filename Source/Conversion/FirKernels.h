@@ -4,31 +4,38 @@
 
 namespace lapse::conversion {
 
-/// One filter and its input, whose index 0 is the job's first bin.
-struct FirInput {
-    const float* coefficients = nullptr; ///< readable `taps` beyond each end of the job's bins
-    const float* tapParts = nullptr;     ///< real, imaginary, real ...
-    int taps = 0;
+/// One step of a filter weighs the sum and the difference of two coefficients. Even and odd bins have
+/// weights of their own, which is how a filter gets its sign (-1)^k.
+struct FirStep {
+    float sumWeights[2];
+    float differenceWeights[2];
 };
 
-/// Z(k) = (cosine + j sine)(k) times the sum over the filters of
-/// sign sum_l h(l) X(k - l - 1) + conj(h(l)) X(k + l), where sign is (-1)^k for filters 0 and 2.
-/// `bins` is a whole number of vectors, from an even bin, and the last four arrays are aligned.
-struct FirJob {
-    FirInput inputs[4];
-    int bins = 0;
-    const float* cosines = nullptr;
-    const float* sines = nullptr;
-    float* real = nullptr;
-    float* imag = nullptr;
+/// How the filters are applied. FirDesign.cpp gives the weights of each form.
+enum class FirForm : std::uint8_t {
+    offGrid,  ///< four filters on frames t-1 .. t+2, a step for each tap
+    onGrid,   ///< three on X(t+1) + X(t-1), X(t) and X(t+1) - X(t-1), a step for each tap
+    symmetric ///< the same three where (26) holds, a step for every two taps
 };
+
+struct FirJob {
+    FirForm form = FirForm::offGrid;
+    const FirStep* steps[4]{};
+    int stepCounts[4]{};
+    const float* frames[4]{}; ///< t-1 .. t+2
+    int frameSize = 0;
+    int firstBin = 0, endBin = 0;
+    const float *cosines = nullptr, *sines = nullptr; ///< the phase factor, from bin 0
+    float *real = nullptr, *imag = nullptr;           ///< from bin 0; written in whole vectors
+    int reachBins = 0;        ///< a multiple of 16 that no step reads beyond, on either side of its bin
+    float* scratch = nullptr; ///< aligned, with room for 4 (firChunkBins + 2 reachBins)
+};
+
+/// The bins whose coefficients are gathered at a time, so that they stay in the first-level cache.
+inline constexpr int firChunkBins = 512;
 
 struct FirKernels {
-    void (*filter)(const FirJob& job);
-
-    /// (next + previous) / 2 and (next - previous) / 2, for any `count` and alignment.
-    void (*halfSumAndDifference)(const float* next, const float* previous, float* sums, float* differences,
-                                 int count);
+    void (*convert)(const FirJob& job);
 };
 
 } // namespace lapse::conversion

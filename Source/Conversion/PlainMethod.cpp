@@ -1,12 +1,12 @@
 #include "Conversion/PlainMethod.h"
 
 #include <algorithm>
-#include <functional>
 
 namespace lapse::conversion {
 
 PlainMethod::PlainMethod(int channels, int frameSize, transform::Planning planning)
-    : synthesiser_(channels, frameSize, planning), fft_(2 * frameSize, planning) {}
+    : kernels_(transform::kernelsFor<transform::TransformKernels>()),
+      synthesiser_(channels, frameSize, planning), fft_(frameSize, planning), allBins_(frameSize + 1) {}
 
 void PlainMethod::convert(const transform::FrameRing& ring, const Request& request,
                           transform::Spectrum& spectrum) {
@@ -15,17 +15,18 @@ void PlainMethod::convert(const transform::FrameRing& ring, const Request& reque
     auto skipped = static_cast<int>(request.startSample - block * size);
     for (int done = 0; done < 2 * size; ++block, skipped = 0) {
         const int count = std::min(size - skipped, 2 * size - done);
-        const float* samples = synthesiser_.block(ring, request.channel, block) + skipped;
-        std::transform(samples, samples + count, request.window.data() + done, fft_.input().data() + done,
-                       std::multiplies<>());
+        kernels_.multiply(synthesiser_.block(ring, request.channel, block) + skipped,
+                          request.window.data() + done, fft_.input().data() + done, count);
         done += count;
     }
-    fft_.run();
-    const std::complex<float>* bins = fft_.output().data();
-    for (int bin = request.bins.first; bin < request.bins.end; ++bin) {
-        spectrum.real[bin] = bins[bin].real();
-        spectrum.imag[bin] = bins[bin].imag();
+    const auto [first, end] = request.bins;
+    if (end - first == size + 1) {
+        fft_.forward(spectrum);
+        return;
     }
+    fft_.forward(allBins_);
+    std::copy_n(allBins_.real.begin() + first, end - first, spectrum.real.begin() + first);
+    std::copy_n(allBins_.imag.begin() + first, end - first, spectrum.imag.begin() + first);
 }
 
 } // namespace lapse::conversion

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Conversion/Method.h"
+#include "Transform/SplitFft.h"
 #include "Transform/Synthesiser.h"
 
 namespace lapse::conversion {
@@ -17,8 +18,10 @@ public:
                  transform::Spectrum& spectrum) override;
 
 private:
+    const transform::TransformKernels& kernels_;
     transform::Synthesiser synthesiser_;
-    transform::RealFft fft_;
+    transform::SplitFft fft_;
+    transform::Spectrum allBins_;
 };
 
 } // namespace lapse::conversion

@@ -1,19 +1,22 @@
 #pragma once
 
-#include <array>
-#include <vector>
+#include "Conversion/Taps.h"
 
 namespace lapse::conversion {
 
-/// A DFT frame draws on MDCT frames t-1 .. t+2, through one filter each.
-inline constexpr int filterCount = 4;
-using TapCounts = std::array<int, filterCount>;
+/// Shares m_tot among the filters so that the least error is expected on white noise. The paper's rule,
+/// to count the largest taps (V-B), can miss that: a filter keeps its first taps, not its largest.
+class TapAllocator {
+public:
+    /// Up to `mostTaps`, `split` allocates nothing.
+    explicit TapAllocator(int mostTaps);
 
-/// |h(l)|^2 for each filter. A filter that is not used has none.
-using TapEnergies = std::array<std::vector<float>, filterCount>;
+    /// More taps than the filters have count as all of them.
+    [[nodiscard]] TapCounts split(const Taps& taps, int totalTaps);
 
-/// Section V-B: counts, filter by filter, the `totalTaps` largest taps.
-/// Allocates only if `scratch` has no room for all the energies.
-[[nodiscard]] TapCounts allocateTaps(const TapEnergies& energies, int totalTaps, std::vector<float>& scratch);
+private:
+    /// For each filter, the error that is left with 0, 1 ... taps.
+    std::array<std::vector<double>, filterCount> errors_;
+};
 
 } // namespace lapse::conversion

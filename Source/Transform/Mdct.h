@@ -1,6 +1,8 @@
 #pragma once
 
 #include "Transform/Fft.h"
+#include "Transform/Phasors.h"
+#include "Transform/TransformKernels.h"
 
 namespace lapse::transform {
 
@@ -10,8 +12,9 @@ namespace lapse::transform {
 /// the DCT-IV of its closing values followed by its opening values.
 class Mdct {
 public:
-    /// `frameSize` is M, a multiple of 4.
-    explicit Mdct(int frameSize, Planning planning = Planning::repeatable);
+    /// `frameSize` is M, a multiple of 4 from 32 up.
+    explicit Mdct(int frameSize, Planning planning = Planning::repeatable,
+                  InstructionSet set = bestInstructionSet());
 
     [[nodiscard]] int frameSize() const { return frameSize_; }
 
@@ -22,9 +25,10 @@ public:
     void transform(const float* input, float* output);
 
 private:
+    const TransformKernels* kernels_;
     int frameSize_;
     ComplexFft fft_;
-    AlignedVector<float> cosines_, sines_;
+    PhasorTable twiddles_;
 };
 
 } // namespace lapse::transform

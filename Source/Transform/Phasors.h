@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Transform/AlignedVector.h"
+
 #include <complex>
 #include <vector>
 
@@ -16,5 +18,20 @@ inline std::vector<std::complex<double>> phasors(double firstRadians, double ste
     }
     return values;
 }
+
+/// The same times `gain`, as a kernel reads them.
+struct PhasorTable {
+    PhasorTable() = default;
+    PhasorTable(double firstRadians, double stepRadians, int count, double gain = 1)
+        : cosines(count), sines(count) {
+        const std::vector<std::complex<double>> values = phasors(firstRadians, stepRadians, count);
+        for (int n = 0; n < count; ++n) {
+            cosines[n] = static_cast<float>(gain * values[n].real());
+            sines[n] = static_cast<float>(gain * values[n].imag());
+        }
+    }
+
+    AlignedVector<float> cosines, sines;
+};
 
 } // namespace lapse::transform

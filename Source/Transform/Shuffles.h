@@ -1,0 +1,51 @@
+#pragma once
+
+// For vector sources only, like Batch.h. xsimd 8 has no quick shuffles of two vectors.
+
+#include "Transform/Batch.h"
+
+#include <utility>
+
+namespace lapse::transform {
+namespace {
+
+template <int (*LaneFor)(int), int... Lane>
+inline Batch pickLanes(Batch low, Batch high, std::integer_sequence<int, Lane...> /*lanes*/) {
+#if defined(__clang__) || __GNUC__ >= 12
+    return __builtin_shufflevector(low.data, high.data, LaneFor(Lane)...);
+#else
+    alignas(64) float both[2 * lanes];
+    low.store_aligned(both);
+    high.store_aligned(both + lanes);
+    return Batch(both[LaneFor(Lane)]...);
+#endif
+}
+
+/// Lane n is lane LaneFor(n) of `low` followed by `high`.
+template <int (*LaneFor)(int)>
+inline Batch pick(Batch low, Batch high) {
+    return pickLanes<LaneFor>(low, high, std::make_integer_sequence<int, lanes>());
+}
+
+/// first, first + step, first + 2 step ...
+template <int First, int Step>
+constexpr int strided(int lane) {
+    return First + Step * lane;
+}
+
+/// Takes from two strided runs in turn.
+template <int First, int FirstStep, int Second, int SecondStep>
+constexpr int zipped(int lane) {
+    return lane % 2 == 0 ? First + FirstStep * (lane / 2) : Second + SecondStep * (lane / 2);
+}
+
+inline Batch reversed(Batch values) {
+    return pick<strided<lanes - 1, -1>>(values, values);
+}
+
+inline Batch load(const float* values) {
+    return Batch::load_unaligned(values);
+}
+
+} // namespace
+} // namespace lapse::transform

@@ -1,0 +1,17 @@
+find_package(benchmark CONFIG QUIET)
+if(NOT benchmark_FOUND)
+    include(FetchContent)
+    set(BENCHMARK_ENABLE_TESTING OFF CACHE BOOL "")
+    set(BENCHMARK_ENABLE_INSTALL OFF CACHE BOOL "")
+    FetchContent_Declare(benchmark GIT_REPOSITORY https://github.com/google/benchmark.git
+                         GIT_TAG v1.7.1 GIT_SHALLOW ON)
+    FetchContent_MakeAvailable(benchmark)
+endif()
+
+# Each source file registers its own cases.
+add_executable(lapse-bench
+    ConversionBenchmarks.cpp
+    Main.cpp)
+lapse_own_code(lapse-bench)
+target_include_directories(lapse-bench PRIVATE "${PROJECT_SOURCE_DIR}/Tests")
+target_link_libraries(lapse-bench PRIVATE benchmark::benchmark Lapse::Lapse)

@@ -1,0 +1,120 @@
+// The direct method against the plain one. An iteration converts one frame, and the next iteration the
+// frame after it, so neither side can reuse a result.
+
+#include "Conversion/DirectMethod.h"
+#include "Conversion/PlainMethod.h"
+
+#include <lapse/Windows.h>
+
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <random>
+
+namespace lapse::benchmarks {
+namespace {
+
+using transform::BinRange;
+using transform::InstructionSet;
+
+// More than the plain method remembers, so that it transforms a new frame every time.
+constexpr int cycledFrames = 8;
+constexpr int offsetsPerBlock = 16;
+
+const std::vector<std::int64_t> frameSizes{256, 512, 1024, 2048, 4096, 8192};
+const std::vector<std::int64_t> tapTotals{5, 10, 15, 20, 32, 48, 64};
+
+int frameSizeOf(const benchmark::State& state) {
+    return static_cast<int>(state.range(0));
+}
+
+int tapsOf(const benchmark::State& state) {
+    return static_cast<int>(state.range(1));
+}
+
+transform::FrameRing ringOfNoise(int frameSize) {
+    transform::FrameRing ring;
+    ring.prepare(1, frameSize, cycledFrames + 3, transform::standardSlopes(frameSize));
+    std::mt19937 random(1);
+    std::normal_distribution<float> noise;
+    for (int frame = 0; frame < cycledFrames + 3; ++frame) {
+        std::generate_n(ring.nextFrame(0), frameSize, [&] { return noise(random); });
+        ring.push(static_cast<transform::SlopeId>(MdctWindow::kbd));
+    }
+    return ring;
+}
+
+/// Off the grid, the frames take each of the 15 other offsets in turn.
+void timeFrames(benchmark::State& state, conversion::Method& method, bool offGrid, BinRange bins) {
+    const int size = frameSizeOf(state);
+    const transform::FrameRing ring = ringOfNoise(size);
+    const std::vector<float> window = makeWindow(DftWindow::hann, size);
+    transform::Spectrum spectrum(size + 1);
+    int frame = 0, place = 0;
+    const auto convertNext = [&] {
+        frame = (frame + 1) % cycledFrames;
+        place = offGrid ? place % (offsetsPerBlock - 1) + 1 : 0;
+        method.convert(ring, {0, frame * size + place * size / offsetsPerBlock, window, bins}, spectrum);
+        benchmark::DoNotOptimize(spectrum.real.data());
+        benchmark::ClobberMemory();
+    };
+    for (int warmUp = 0; warmUp < offsetsPerBlock; ++warmUp)
+        convertNext();
+    for ([[maybe_unused]] auto iteration : state)
+        convertNext();
+    state.SetItemsProcessed(state.iterations() * (bins.end - bins.first));
+}
+
+void timeDirect(benchmark::State& state, bool offGrid, InstructionSet set) {
+    conversion::DirectMethod method(frameSizeOf(state), offsetsPerBlock, tapsOf(state), set);
+    timeFrames(state, method, offGrid, {0, frameSizeOf(state) + 1});
+}
+
+void timePlain(benchmark::State& state, bool offGrid) {
+    conversion::PlainMethod method(1, frameSizeOf(state), transform::Planning::fastest);
+    timeFrames(state, method, offGrid, {0, frameSizeOf(state) + 1});
+}
+
+void timeSubband(benchmark::State& state) {
+    const int size = frameSizeOf(state);
+    conversion::DirectMethod method(size, offsetsPerBlock, tapsOf(state));
+    timeFrames(state, method, false, {size / 4, size / 4 + size / 16});
+}
+
+/// What the first frame at a new offset costs: its taps, their split and its phase factors.
+void timeDesign(benchmark::State& state) {
+    conversion::DirectMethod method(frameSizeOf(state), 1, tapsOf(state));
+    timeFrames(state, method, true, {0, frameSizeOf(state) + 1});
+}
+
+void timeConstruction(benchmark::State& state) {
+    for ([[maybe_unused]] auto iteration : state) {
+        conversion::DirectMethod method(frameSizeOf(state), offsetsPerBlock, tapsOf(state));
+        benchmark::DoNotOptimize(method);
+    }
+}
+
+bool registerConversionCases() {
+    using benchmark::RegisterBenchmark;
+    const InstructionSet best = transform::bestInstructionSet();
+    RegisterBenchmark("direct", timeDirect, false, best)->ArgsProduct({frameSizes, tapTotals});
+    RegisterBenchmark("plain", timePlain, false)->ArgsProduct({frameSizes});
+    RegisterBenchmark("offgrid", timeDirect, true, best)->ArgsProduct({frameSizes, {20, 32, 40}});
+    RegisterBenchmark("offgrid-plain", timePlain, true)->ArgsProduct({frameSizes});
+    RegisterBenchmark("subband", timeSubband)->ArgsProduct({frameSizes, {20}});
+    RegisterBenchmark("new-offset", timeDesign)->Args({1024, 40});
+    RegisterBenchmark("construct", timeConstruction)->Args({1024, 256});
+    for (const auto& [name, set] :
+         {std::pair("baseline", InstructionSet::baseline), {"avx2", InstructionSet::avx2}}) {
+        if (set >= best)
+            continue;
+        RegisterBenchmark((name + std::string("-direct")).c_str(), timeDirect, false, set)->Args({1024, 20});
+        RegisterBenchmark((name + std::string("-offgrid")).c_str(), timeDirect, true, set)->Args({1024, 40});
+    }
+    return true;
+}
+
+[[maybe_unused]] const bool conversionCasesRegistered = registerConversionCases();
+
+} // namespace
+} // namespace lapse::benchmarks

@@ -1,0 +1,1 @@
+lapse_add_tests(transform TransformKernelTests.cpp TransformTests.cpp)
