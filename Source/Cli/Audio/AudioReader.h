@@ -1,0 +1,29 @@
+#pragma once
+
+#include "Cli/Audio/AudioInfo.h"
+
+#include <lapse/Renderer.h>
+
+namespace lapse::cli {
+
+/// One pass over an input, in any format. InputFile chooses the implementation.
+class AudioReader : public AudioSource {
+public:
+    [[nodiscard]] virtual const AudioInfo& info() const = 0;
+
+    /// What was wrong with the file. Complete once `read` has returned zero.
+    [[nodiscard]] virtual Warnings warnings() const = 0;
+};
+
+/// Returns the part of `interleaved` that was filled, which is all of it until the audio ends.
+inline std::span<float> readFully(AudioSource& source, std::span<float> interleaved, int channels) {
+    std::size_t filled = 0;
+    for (std::size_t frames = 1; frames > 0 && filled < interleaved.size(); filled += frames * channels)
+        frames = source.read(interleaved.subspan(filled));
+    return interleaved.first(filled);
+}
+
+inline constexpr const char* truncationWarning =
+    "the file is cut short or damaged; using the audio that is there";
+
+} // namespace lapse::cli

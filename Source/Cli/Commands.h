@@ -1,0 +1,12 @@
+#pragma once
+
+#include "Cli/Options.h"
+#include "Cli/System/Console.h"
+
+namespace lapse::cli {
+
+ExitStatus runCommand(RenderOptions options, Console& console);
+ExitStatus runCommand(const SnrOptions& options, Console& console);
+ExitStatus runCommand(const DemoOptions& options, Console& console);
+
+} // namespace lapse::cli

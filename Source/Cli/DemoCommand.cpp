@@ -1,0 +1,37 @@
+#include "Cli/Commands.h"
+#include "Cli/Destinations.h"
+#include "Cli/System/Text.h"
+#include "Engine/DemoLoop.h"
+
+namespace lapse::cli {
+
+ExitStatus runCommand(const DemoOptions& options, Console& console) {
+    constexpr int rateHz = 48000; // every container holds this rate
+    const Container container = containerForOutput(options.output, {});
+    const engine::DemoLoop loop = engine::makeDemoLoop(rateHz);
+
+    AudioInfo info;
+    info.sampleRateHz = rateHz;
+    info.channels = 2;
+    info.frames = std::ssize(loop.left);
+    info.sampleFormat = isLossy(container) ? std::nullopt : std::optional(SampleFormat::int24);
+    info.metadata.tags["TITLE"] = "Lapse demo loop";
+
+    ProtectedFiles none;
+    OutputFile output(options.output, none);
+    const auto writer = makeWriter(container, output.file(), info);
+    std::vector<float> block;
+    for (std::size_t frame = 0; frame < loop.left.size(); ++frame) {
+        block.insert(block.end(), {loop.left[frame], loop.right[frame]});
+        if (block.size() == 4096 || frame + 1 == loop.left.size()) {
+            writer->write(block);
+            block.clear();
+        }
+    }
+    writer->finish();
+    output.commit();
+    console.note(options.output + ": four bars at " + shortNumber(loop.beatsPerMinute) + " BPM");
+    return success;
+}
+
+} // namespace lapse::cli

@@ -1,0 +1,47 @@
+#include "Cli/Destinations.h"
+
+#include "Cli/FlagValues.h"
+#include "Cli/System/Console.h"
+
+namespace lapse::cli {
+namespace {
+
+/// Keeps the input's name, and changes its extension only if the format changes.
+Job jobInFolder(const std::string& input, const RenderOptions& options) {
+    const auto asNamed = containerFor(input);
+    const Container container = options.container.value_or(asNamed.value_or(Container::wav));
+    std::filesystem::path name = toPath(input).filename();
+    if (container != asNamed)
+        name.replace_extension(nameOf(container));
+    return {input, toName(toPath(*options.outputFolder) / name), container};
+}
+
+} // namespace
+
+Container containerForOutput(const std::string& output, std::optional<Container> wanted) {
+    if (output == standardStream && isTerminal(stdout))
+        throw UsageError("standard output is a terminal; redirect it, or name a file");
+    const auto asNamed = containerFor(output);
+    if (asNamed && wanted && asNamed != wanted)
+        throw UsageError("--format " + nameOf(*wanted) + " contradicts the name " + output);
+    if (asNamed || wanted)
+        return asNamed ? *asNamed : *wanted;
+    if (isStream(output))
+        return Container::wav;
+    if (std::error_code error; std::filesystem::is_directory(toPath(output), error))
+        throw UsageError(output + " is a folder; name a file, or render with --out-dir");
+    throw UsageError(output + " needs an extension that Lapse writes: ." + joined(containerNames, ", ."));
+}
+
+std::vector<Job> listJobs(const RenderOptions& options) {
+    if (!options.outputFolder)
+        return {
+            {options.inputs.front(), options.output, containerForOutput(options.output, options.container)}};
+    std::vector<Job> jobs;
+    jobs.reserve(options.inputs.size());
+    for (const std::string& input : options.inputs)
+        jobs.push_back(jobInFolder(input, options));
+    return jobs;
+}
+
+} // namespace lapse::cli

@@ -1,0 +1,63 @@
+#include "Cli/FlagValues.h"
+
+#include "Cli/System/Errors.h"
+#include "Cli/System/Text.h"
+
+#include <lapse/Settings.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace lapse::cli {
+
+double FlagValue::number(double lowest, double highest) const {
+    const auto value = parseNumber(text);
+    if (!value || *value < lowest || *value > highest)
+        refuse("a number from " + shortNumber(lowest) + " to " + shortNumber(highest));
+    return *value;
+}
+
+int FlagValue::wholeNumber(int lowest, int highest) const {
+    const auto value = parseNumber(text);
+    if (!value || *value < lowest || *value > highest || *value != std::floor(*value))
+        refuse("a whole number from " + std::to_string(lowest) + " to " + std::to_string(highest));
+    return static_cast<int>(*value);
+}
+
+double FlagValue::positiveNumber() const {
+    const auto value = parseNumber(text);
+    if (!value || *value <= 0)
+        refuse("a number above zero");
+    return *value;
+}
+
+double FlagValue::tempoAsTimeRatio() const {
+    const std::size_t colon = text.find(':');
+    const auto from = colon == std::string::npos ? 1.0 : parseNumber(text.substr(0, colon));
+    const auto to = parseNumber(colon == std::string::npos ? text : text.substr(colon + 1));
+    const double ratio = from > 0 && to > 0 ? *from / *to : 0;
+    if (ratio < limits::minTimeRatio || ratio > limits::maxTimeRatio)
+        refuse("a multiple from " + shortNumber(1 / limits::maxTimeRatio) + " to " +
+               shortNumber(1 / limits::minTimeRatio) + ", or FROM:TO in BPM within that range");
+    return ratio;
+}
+
+std::size_t FlagValue::indexIn(std::span<const std::string_view> names) const {
+    const auto found = std::ranges::find(names, lowerCase(text));
+    if (found == names.end())
+        refuse("one of " + joined(names, ", "));
+    return found - names.begin();
+}
+
+void FlagValue::refuse(const std::string& wanted) const {
+    throw UsageError(flag + " takes " + wanted + ", not '" + text + "'");
+}
+
+std::string joined(std::span<const std::string_view> names, std::string_view separator) {
+    std::string text;
+    for (const std::string_view name : names)
+        text.append(text.empty() ? "" : separator).append(name);
+    return text;
+}
+
+} // namespace lapse::cli

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace lapse::cli {
+
+/// The text given to a flag. Each reading throws a UsageError that names the flag and what it takes.
+struct FlagValue {
+    std::string flag, text;
+
+    [[nodiscard]] double number(double lowest, double highest) const;
+    [[nodiscard]] int wholeNumber(int lowest, int highest) const;
+    [[nodiscard]] double positiveNumber() const;
+
+    /// A tempo multiple, or FROM:TO, as a time ratio.
+    [[nodiscard]] double tempoAsTimeRatio() const;
+
+    template <typename Enum>
+    [[nodiscard]] Enum choice(std::span<const std::string_view> names) const {
+        return static_cast<Enum>(indexIn(names));
+    }
+
+    [[nodiscard]] std::size_t indexIn(std::span<const std::string_view> names) const;
+    [[noreturn]] void refuse(const std::string& wanted) const;
+};
+
+[[nodiscard]] std::string joined(std::span<const std::string_view> names, std::string_view separator);
+
+} // namespace lapse::cli

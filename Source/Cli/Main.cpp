@@ -1,0 +1,50 @@
+#include "Cli/CommandLine.h"
+#include "Cli/Commands.h"
+#include "Cli/System/Interrupt.h"
+
+namespace lapse::cli {
+namespace {
+
+ExitStatus runCommand(const TextToPrint& request, Console&) {
+    printResult(request.text);
+    return success;
+}
+
+ExitStatus runReportingErrors(std::vector<std::string> arguments) {
+    Console console;
+    try {
+        return std::visit([&](const auto& command) { return runCommand(command, console); },
+                          parseCommandLine(std::move(arguments)));
+    } catch (const UsageError& error) {
+        console.error(error.what());
+        return badUsage;
+    } catch (const std::exception& error) {
+        console.error(error.what());
+        return fileFailed;
+    } catch (const Interrupted&) {
+        return fileFailed;
+    }
+}
+
+int runProgram(std::vector<std::string> arguments) {
+    deferInterrupts();
+    const ExitStatus status = runReportingErrors(std::move(arguments));
+    deliverInterrupt();
+    return status;
+}
+
+} // namespace
+} // namespace lapse::cli
+
+#ifdef _WIN32
+int wmain(int count, wchar_t** words) {
+    std::vector<std::string> arguments;
+    for (int index = 1; index < count; ++index)
+        arguments.push_back(lapse::cli::toName(words[index]));
+    return lapse::cli::runProgram(std::move(arguments));
+}
+#else
+int main(int count, char** words) {
+    return lapse::cli::runProgram({words + 1, words + count});
+}
+#endif

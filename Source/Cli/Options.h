@@ -1,0 +1,53 @@
+#pragma once
+
+#include "Cli/Audio/Container.h"
+#include "Cli/MapFile.h"
+
+#include <lapse/Accuracy.h>
+#include <lapse/Settings.h>
+
+namespace lapse::cli {
+
+/// The flags that `render` and `snr` share.
+struct ConverterOptions {
+    Tone tone;
+    std::optional<int> frameSize;
+    std::optional<double> targetSnrDb; ///< chooses `tone.taps`
+
+    [[nodiscard]] int snrFrameSize() const { return frameSize.value_or(1024); }
+
+    [[nodiscard]] AccuracyModel accuracyModel() const {
+        return {makeWindow(tone.mdctWindow, snrFrameSize()), makeWindow(tone.dftWindow, snrFrameSize())};
+    }
+};
+
+struct RenderOptions {
+    std::vector<std::string> inputs;
+    std::string output; ///< empty with `outputFolder`
+    std::optional<std::string> outputFolder;
+    std::optional<Container> container;
+    std::optional<SampleFormat> sampleFormat;
+
+    std::optional<double> timeRatio, durationSeconds;
+    double pitchSemitones = 0;
+    std::optional<std::string> timeMapFile, pitchMapFile;
+    MapKind pitchMapKind = MapKind::pitch;
+    Quality quality = Quality::studio;
+    ConverterOptions converter;
+
+    int jobs = 1;
+    bool json = false, quiet = false;
+};
+
+struct SnrOptions {
+    std::string input;
+    ConverterOptions converter;
+    bool sweep = false, json = false;
+    std::optional<std::string> svgFile;
+};
+
+struct DemoOptions {
+    std::string output;
+};
+
+} // namespace lapse::cli

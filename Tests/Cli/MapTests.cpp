@@ -1,0 +1,129 @@
+#include "Cli/MapFile.h"
+#include "Cli/Workspace.h"
+
+#include <catch2/catch.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace lapse::clitest {
+namespace {
+
+using Points = std::vector<std::pair<std::int64_t, double>>;
+
+Points pointsIn(const std::string& text, cli::MapKind kind = cli::MapKind::time) {
+    Points points;
+    for (const cli::MapPoint& point : cli::parseMap(text, kind, "map").points)
+        points.emplace_back(point.inputFrame, point.value);
+    return points;
+}
+
+std::string asUtf16(const std::string& ascii, bool isBigEndian) {
+    std::string bytes;
+    for (const char letter : ascii)
+        bytes += isBigEndian ? std::string{'\0', letter} : std::string{letter, '\0'};
+    return bytes;
+}
+
+} // namespace
+
+TEST_CASE("a map reads the same however it was saved") {
+    const std::string plain = "0 0\n44100 66150\n88200 100000\n";
+    const std::string text = GENERATE_COPY(
+        as<std::string>{}, std::string(plain), "0 0\r\n44100 66150\r\n88200 100000",
+        "0 0\r44100 66150\r88200 100000\r", "\xEF\xBB\xBF" + plain, "\xFF\xFE" + asUtf16(plain, false),
+        "\xFE\xFF" + asUtf16(plain, true), asUtf16(plain, false), "0\t0\n44100\t66150\n88200\t100000\n",
+        "0,0\n44100, 66150\n88200 ,100000,\n,,\n", "source;target\n0;0\n44100;66150\n88200;100000\n",
+        "\n  0   0  \n\n44100 66150\n\n88200 100000\n\n",
+        "# Caf\xE9\n0 0 # start\n// bar 2\n44100 66150\n88200 100000\n", "Take 2 time map\nin out\n" + plain,
+        "\"0\",\"0\"\n\"44100\",\"66150\"\n\"88200\",\"100000\"\n", "0.0 0.0\n4.41e4 66150.00\n88200 1E+5\n",
+        "0 0\n" + plain);
+    INFO(text);
+    CHECK(pointsIn(text) == Points{{0, 0}, {44100, 66150}, {88200, 100000}});
+}
+
+TEST_CASE("pitch and frequency maps give semitones") {
+    CHECK(pointsIn("0;-1,5\n100;+2\n200;\xE2\x88\x92"
+                   "3\n",
+                   cli::MapKind::pitch) == Points{{0, -1.5}, {100, 2}, {200, -3}});
+    CHECK(pointsIn("0 0.5\n100 2\n", cli::MapKind::frequency) == Points{{0, -12}, {100, 12}});
+    CHECK_THROWS_WITH(pointsIn("0 1\n100 0\n", cli::MapKind::frequency), Catch::Contains("line 2"));
+}
+
+TEST_CASE("a wrong or ambiguous map gets an error that names the line") {
+    const auto [text, error] = GENERATE(table<std::string, std::string>({
+        {"0 0\n500 600\n\n400 700\n", "line 4: input frame 400 does not come after 500 on line 2"},
+        {"0 0\r\n500 600\r\n600 600\r\n", "line 3: output frame 600 does not come after"},
+        {"0 0\n44,100 66,150\n", "line 2: '44,100' could be thousands"},
+        {"0 0\n44.100 66.150\n", "line 2: '44.100' could be thousands"},
+        {"0,0\n44,100,66,150\n", "line 2: expected two numbers"},
+        {"0 0\n1.5 2.25\n", "line 2: '1.5' is not a whole number"},
+        {"0 0\n100\n", "line 2: expected two numbers"},
+        {"0 0\n100 nan\n", "line 2: 'nan' is not a number"},
+        {"0 0\n1e999 5\n", "line 2: '1e999' is not a number"},
+        {"0 0\n-5 5\n", "line 2: '-5' cannot be a frame number"},
+        {"O 100\n200 300\n", "line 1: 'O' is not a number"},
+        {"output,input\n100,200\n", "line 1: the header has the columns the other way round"},
+        {"from (ms),to (ms)\n100,200\n", "line 1: the header names other units"},
+        {"# nothing\n", "no line with two numbers"},
+        {std::string("RIFF\0\0\0\0WAVE", 12), "not text"},
+    }));
+    CHECK_THROWS_WITH(pointsIn(text), Catch::Contains(error));
+}
+
+TEST_CASE_METHOD(Workspace, "a map that does not fit the input, or is too large, is refused") {
+    save("in.wav", sines(96000));
+    const auto refuseMap = [&](const std::string& text, const std::string& flags, const std::string& cause) {
+        write("map.txt", text);
+        refuse("lapse render in.wav out.wav " + flags + " map.txt", 1, "map.txt: " + cause);
+    };
+    refuseMap("0 0\n5000 6000\n4000 7000\n", "-M", "line 3: input frame 4000 does not come after");
+    refuseMap("0 0\n96001 100000\n", "-M", "line 2: input frame 96001 is past the end");
+    refuseMap("0 0\n50000 200000\n", "-t 2 -M", "line 2: output frame 200000 is at or past the end");
+    refuseMap("0 0\n96000 100000\n", "-t 2 -M", "line 2: the map makes the output 100000 frames long");
+    refuseMap("0 0\n100 50000\n", "-M", "line 2: the audio up to here would be stretched by 500");
+    refuseMap("0 0\n1 2\n2 3\n", "-M", "line 3: the map ends at frame 2, which looks like seconds");
+    refuseMap("0 0\n5000 20\n", "-p 5 --pitchmap", "line 2: the shift comes to 25 semitones");
+    std::string many;
+    for (std::size_t point = 0; point <= cli::maxMapPoints; ++point)
+        many += std::to_string(point) + " 1\n";
+    refuseMap(many, "--pitchmap", "line 100001: a map may have at most 100000 points");
+    refuse("lapse render in.wav out.wav -M /dev/zero", 1, "a map may be at most 8 MB");
+}
+
+TEST_CASE_METHOD(Workspace, "an uneven time map puts every anchor on target and gives the exact length") {
+    const std::vector<std::pair<int, int>> anchors{
+        {20000, 31000}, {45000, 47000}, {60000, 90001}, {90000, 118000}};
+    Sound clicks = synthesise(110000, 1, [](int, int) { return 0; });
+    std::string map = "0 0\n";
+    for (const auto& [inputFrame, outputFrame] : anchors) {
+        clicks.samples[inputFrame] = 0.5;
+        map += std::to_string(inputFrame) + " " + std::to_string(outputFrame) + "\n";
+    }
+    save("in.wav", clicks);
+    write("map.txt", map);
+
+    const auto [flags, frames] = GENERATE(table<std::string, int>({{"", 138000}, {"-t 1.5", 165000}}));
+    succeed("lapse render in.wav out.wav -M map.txt " + flags);
+    const Sound output = load("out.wav");
+    REQUIRE(output.frames() == frames);
+    for (const auto& [inputFrame, outputFrame] : anchors) {
+        const auto near = output.samples.begin() + outputFrame;
+        const auto loudest =
+            std::ranges::max_element(near - 6000, near + 6000, {}, [](float each) { return std::abs(each); });
+        CHECK(std::abs(loudest - near) <= 24); // half a millisecond
+        CHECK(std::abs(*loudest) > 0.2);
+    }
+}
+
+TEST_CASE_METHOD(Workspace, "a pitch map adds to the pitch from its input frame on") {
+    save("in.wav", sines(48000));
+    write("map.txt", "0 0\n24000 7\n");
+    succeed("lapse render in.wav out.wav -t 2 -p 5 --pitchmap map.txt");
+    const Sound output = load("out.wav");
+    CHECK(output.frames() == 96000);
+    CHECK(frequencyHz(output, 28000, 12000) == Approx(440 * std::exp2(5 / 12.0)).epsilon(0.001));
+    CHECK(frequencyHz(output, 56000, 12000) == Approx(880).epsilon(0.001));
+}
+
+} // namespace lapse::clitest
