@@ -14,6 +14,9 @@ include(GNUInstallDirs)
 include(LapseCompiler)
 
 add_subdirectory(Source)
+if(PROJECT_IS_TOP_LEVEL)
+    include(LapseInstall)
+endif()
 
 if(LAPSE_BUILD_TESTS OR LAPSE_BUILD_BENCHMARKS)
     enable_testing()

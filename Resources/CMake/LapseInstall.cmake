@@ -1,0 +1,49 @@
+# Install rules, in the components library, renderer, app and plugins, and the packages made of them.
+
+include(CMakePackageConfigHelpers)
+set(configFolder "${CMAKE_INSTALL_LIBDIR}/cmake/Lapse")
+set(linuxFiles "${PROJECT_SOURCE_DIR}/Resources/Linux")
+
+install(TARGETS lapse_library EXPORT LapseTargets ARCHIVE COMPONENT library
+        INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+file(GLOB headerFolders "${PROJECT_SOURCE_DIR}/Source/*/include/lapse")
+install(DIRECTORY ${headerFolders} TYPE INCLUDE COMPONENT library)
+install(EXPORT LapseTargets NAMESPACE Lapse:: DESTINATION "${configFolder}" COMPONENT library)
+
+# The name under which the exported library asks for FFTW.
+if(TARGET Lapse::fftw3f)
+    set(LAPSE_FFTW_TARGET Lapse::fftw3f)
+else()
+    set(LAPSE_FFTW_TARGET FFTW3::fftw3f)
+    install(FILES $<TARGET_FILE:fftw3f> TYPE LIB COMPONENT library)
+endif()
+configure_package_config_file("${CMAKE_CURRENT_LIST_DIR}/LapseConfig.cmake.in" LapseConfig.cmake
+                              INSTALL_DESTINATION "${configFolder}" PATH_VARS CMAKE_INSTALL_LIBDIR)
+write_basic_package_version_file(LapseConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES "${PROJECT_BINARY_DIR}/LapseConfig.cmake" "${PROJECT_BINARY_DIR}/LapseConfigVersion.cmake"
+        DESTINATION "${configFolder}" COMPONENT library)
+
+if(TARGET lapse)
+    install(TARGETS lapse RUNTIME COMPONENT renderer)
+    install(FILES "${linuxFiles}/lapse.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" COMPONENT renderer)
+    set(docFolder "${CMAKE_INSTALL_DATAROOTDIR}/doc/lapse")
+    install(FILES "${PROJECT_SOURCE_DIR}/LICENSE" DESTINATION "${docFolder}" RENAME copyright COMPONENT renderer)
+    install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs/" DESTINATION "${docFolder}" COMPONENT renderer)
+endif()
+
+if(TARGET LapsePlugin AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    # Hosts look in lib/vst3 and lib/lv2 whatever the system calls its library folder.
+    install(DIRECTORY "${PROJECT_BINARY_DIR}/plugins/Lapse.vst3" DESTINATION lib/vst3 COMPONENT plugins
+            USE_SOURCE_PERMISSIONS)
+    install(DIRECTORY "${PROJECT_BINARY_DIR}/plugins/Lapse.lv2" DESTINATION lib/lv2 COMPONENT plugins
+            USE_SOURCE_PERMISSIONS)
+    install(PROGRAMS "${PROJECT_BINARY_DIR}/plugins/Lapse" TYPE BIN RENAME lapse-app COMPONENT app)
+    install(FILES "${linuxFiles}/lapse.desktop" DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/applications"
+            COMPONENT app)
+    install(FILES "${PROJECT_SOURCE_DIR}/Resources/Icon/lapse.svg"
+            DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/icons/hicolor/scalable/apps" COMPONENT app)
+endif()
+
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    include(LapsePackages)
+endif()

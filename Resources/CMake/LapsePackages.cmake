@@ -1,0 +1,28 @@
+# One .deb and one tarball, each with every component.
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_NAME lapse)
+set(CPACK_PACKAGE_CONTACT "The Lapse maintainers <maintainers@lapse.invalid>")
+set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}/packages")
+set(CPACK_PACKAGE_FILE_NAME "lapse-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR}")
+set(CPACK_PACKAGE_DESCRIPTION "Lapse changes the speed and pitch of audio. This package has the VST3 and
+LV2 plugins, the app, the lapse command and the C++ library.")
+set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/LapseTidyPackage.cmake")
+set(CPACK_LAPSE_STRIP "${CMAKE_STRIP}")
+set(CPACK_VERBATIM_VARIABLES ON)
+
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_RELEASE 1)
+set(CPACK_DEBIAN_PACKAGE_SECTION sound)
+set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+
+# dpkg-shlibdeps sees neither what is loaded on demand nor what the static library needs.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsndfile1 (>= 1.1), libmpg123-0 (>= 1.27), libfftw3-single3")
+if(TARGET LapsePlugin)
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
+           ", libx11-6, libxext6, libxcursor1, libxinerama1, libxrandr2, libxrender1")
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-dejavu-core")
+endif()
+
+include(CPack)

@@ -1,0 +1,6 @@
+# Make a .deb and a tarball in build/packages
+need dpkg-dev file
+build_targets lapse LapsePlugin_All
+rm -rf "$build/packages"
+(umask 022 && cpack --config "$build/CPackConfig.cmake" >/dev/null)
+ls "$build"/packages/lapse*

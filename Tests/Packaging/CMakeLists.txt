@@ -1,0 +1,7 @@
+# The quick part of ./run check-packages.
+if(UNIX)
+    add_test(NAME "packaging: a separate project finds and uses the installed library"
+             COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/use-installed-library.bash" "${PROJECT_BINARY_DIR}"
+                     "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}" "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}"
+                     -G "${CMAKE_GENERATOR}")
+endif()
