@@ -1,4 +1,5 @@
 #include "Cli/Audio/WavHeader.h"
+#include "Cli/Metadata/Id3.h"
 #include "Cli/System/Bytes.h"
 #include "Cli/Workspace.h"
 
@@ -199,6 +200,20 @@ TEST_CASE_METHOD(Workspace, "text tags pass from each format to the next") {
     CHECK_THAT(succeed("lapse render -q e.flac f.opus").err, Contains("left out of opus: WORDS\n"));
     CHECK_THAT(succeed("ffprobe -v error -show_streams f.opus").out, Contains("MOOD=calm\n"));
     CHECK_THAT(read("g.caf"), Contains("Björk"));
+}
+
+TEST_CASE("old and unusual ID3 tags are read") {
+    using namespace std::string_literals;
+    std::string version1 = "TAGCaf\xE9  ";
+    version1.resize(cli::id3v1Bytes);
+    const std::string version22 = "ID3\2\0\0\0\0\0\x0BTT2\0\0\5\0Caf\xE9"s;
+    const std::string unsynchronised = "ID3\3\0\x80\0\0\0\x16TIT2\0\0\0\x0B\0\0\1\xFF\0\xFE"
+                                       "C\0a\0f\0\xE9\0"s;
+    for (const std::string& tag : {version1, version22, unsynchronised})
+        CHECK(cli::readId3(tag) == cli::Tags{{"TITLE", "Café"}});
+
+    const cli::Tags foundByFuzzing{{"TXXI", "only TXXX has a description"}};
+    CHECK(cli::readId3(cli::makeId3(foundByFuzzing)) == foundByFuzzing);
 }
 
 TEST_CASE_METHOD(Workspace, "an MP3 that does not state its length is read to its end") {

@@ -49,7 +49,7 @@ void addId3Frame(Tags& tags, std::string_view code, std::string_view body) {
     if (body.size() <= textAt || !(hasLanguage || code.starts_with('T')))
         return;
     std::vector<std::string> strings = id3Strings(body[0], body.substr(textAt));
-    if (hasLanguage || code.starts_with("TXX")) {
+    if (hasLanguage || code == "TXXX" || code == "TXX") {
         if (!strings.front().empty() && name != "LYRICS")
             name = strings.front();
         strings.erase(strings.begin());
