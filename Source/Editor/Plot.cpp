@@ -71,6 +71,7 @@ void Plot::drawCurve(juce::Graphics& graphics, std::span<const juce::Point<float
     juce::Path shade = line;
     shade.lineTo(points.back().withY(chart().getBottom()));
     shade.lineTo(points.front().withY(chart().getBottom()));
+    shade.closeSubPath();
     graphics.setColour(colour.withAlpha(0.13F));
     graphics.fillPath(shade);
     graphics.setColour(colour);

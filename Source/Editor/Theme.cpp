@@ -90,7 +90,7 @@ void Theme::drawRotarySlider(juce::Graphics& graphics, int x, int y, int width, 
 
 juce::Label* Theme::createSliderTextBox(juce::Slider& slider) {
     juce::Label* const label = LookAndFeel_V4::createSliderTextBox(slider);
-    label->setFont(font(16, true));
+    label->setFont(font(slider.isRotary() ? 16 : 14, true));
     label->setTitle(slider.getTitle());
     return label;
 }

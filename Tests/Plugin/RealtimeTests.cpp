@@ -1,0 +1,119 @@
+#include "Plugin/RealtimeGuard.h"
+#include "Plugin/Rig.h"
+
+#include <shared_mutex>
+
+namespace lapse::rig {
+namespace {
+
+void processGuarded(Processor& processor, juce::AudioBuffer<float>& audio, Offences& offences) {
+    juce::MidiBuffer midi;
+    const RealtimeGuard guard(offences);
+    processor.processBlock(audio, midi);
+}
+
+void checkNone(const Offences& offences) {
+    CHECK(offences.allocations == 0);
+    CHECK(offences.frees == 0);
+    CHECK(offences.locks == 0);
+}
+
+TEST_CASE_METHOD(Juce, "the guard fires on what processBlock must not do") {
+    const auto offencesOf = [](const std::function<void()>& action) {
+        Offences offences;
+        const RealtimeGuard guard(offences);
+        action();
+        return offences;
+    };
+    std::vector<float> samples;
+    transform::Spectrum spectrum;
+    std::mutex mutex;
+    std::shared_mutex sharedMutex;
+    const juce::CriticalSection section;
+    CHECK(offencesOf([&] { samples.resize(100); }).allocations == 1);
+    CHECK(offencesOf([&] { spectrum = transform::Spectrum(64); }).allocations == 2);
+    CHECK(offencesOf([&] { samples = std::vector<float>(); }).frees == 1);
+    CHECK(offencesOf([&] { const std::scoped_lock lock(mutex); }).locks == 1);
+    CHECK(offencesOf([&] { const std::shared_lock lock(sharedMutex); }).locks == 1);
+    CHECK(offencesOf([&] { const juce::ScopedLock lock(section); }).locks == 1);
+
+    // In a bounce, processBlock is allowed to build the player for a new quality itself.
+    Processor processor;
+    prepare(processor, 1);
+    processor.setNonRealtime(true);
+    set(processor, Id::quality, 0);
+    juce::AudioBuffer<float> audio(1, 64);
+    audio.clear();
+    Offences offences;
+    processGuarded(processor, audio, offences);
+    CHECK((offences.allocations > 0 && offences.locks > 0));
+}
+
+TEST_CASE_METHOD(
+    Juce, "processBlock neither allocates nor locks while every parameter moves and clips are swapped") {
+    const Scratch scratch;
+    const std::array clips{scratch.write("a.wav", {sine(220, 1)}),
+                           scratch.write("b.wav", Audio(2, noise(9000, 0.2, 1)), 22050),
+                           scratch / "missing.wav", scratch.write("c.wav", {Channel(3, 0.5F)})};
+    Processor processor;
+    set(processor, Id::quality, GENERATE(0, 1, 2));
+    prepare(processor, 2);
+    processor.meters().snr.setWatched(true);
+    Song song;
+    processor.setPlayHead(&song);
+
+    std::mt19937 random(2);
+    const Channel input = noise(2000, 0.2, 1);
+    Offences offences;
+    int readings = 0;
+    for (int block = 0; block < 1500; ++block) {
+        automateAtRandom(processor, random);
+        if (block % 40 == 0)
+            processor.openClip(clips[block / 40 % clips.size()]);
+        if (block % 40 == 10)
+            processor.clipSlot().waitUntilLoaded();
+        if (block % 55 == 0) {
+            processor.clipSlot().setLoop({block % 2 == 0, 0.1, 0.001 * block});
+            processor.clipSlot().seek(0.0005 * block);
+            song.playing = !song.playing;
+        }
+        if (block == 700)
+            processor.reset();
+        if (block == 1200) {
+            const int latency = processor.getLatencySamples();
+            set(processor, Id::quality, processor.values().quality() == Quality::live);
+            REQUIRE(eventually([&] { return processor.getLatencySamples() != latency; }));
+        }
+        juce::AudioBuffer<float> audio(2, static_cast<int>(random() % input.size()));
+        for (const int channel : {0, 1})
+            audio.copyFrom(channel, 0, input.data(), audio.getNumSamples());
+        processGuarded(processor, audio, offences);
+        song.advance(audio.getNumSamples() / hostRateHz);
+        readings += processor.meters().snr.pop().has_value();
+    }
+    CHECK(readings > 0);
+    checkNone(offences);
+}
+
+TEST_CASE_METHOD(Juce, "ten minutes at another live speed have no gap and take no more memory") {
+    Processor processor;
+    set(processor, Id::speed, GENERATE(0.5, 1.5));
+    prepare(processor, 1);
+    constexpr int blockSamples = second / 50;
+    const Channel input = noise(101 * blockSamples, 0.2, 1);
+    juce::AudioBuffer<float> audio(1, blockSamples);
+    Offences offences;
+    float quietest = 1;
+    for (int block = 0; block < 10 * 60 * 50; ++block) {
+        audio.copyFrom(0, 0, &input[block % 101 * blockSamples], blockSamples);
+        processGuarded(processor, audio, offences);
+        // A fast head spends part of its first cycle before the start of the tape.
+        if (block > 50)
+            quietest = std::min(quietest, audio.getRMSLevel(0, 0, blockSamples));
+    }
+    CHECK(quietest > 0.1);
+    checkNone(offences);
+}
+
+} // namespace
+} // namespace lapse::rig

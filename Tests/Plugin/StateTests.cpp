@@ -1,0 +1,138 @@
+#include "Plugin/Presets.h"
+#include "Plugin/Rig.h"
+
+namespace lapse::rig {
+namespace {
+
+std::string stateFixture(int version) {
+    return juce::File(LAPSE_TESTS_FOLDER "/Plugin/States/version-" + juce::String(version) + ".txt")
+        .loadFileAsString()
+        .toStdString();
+}
+
+std::string replaced(const std::string& text, const char* from, const char* to) {
+    return plugin::toJuce(text).replaceFirstOccurrenceOf(from, to).toStdString();
+}
+
+TEST_CASE("the parameters keep the keys, order, ranges and defaults that sessions rely on") {
+    std::ostringstream table;
+    for (const plugin::ParameterSpec& spec : plugin::parameterSpecs()) {
+        CHECK(&plugin::specOf(spec.id) == &spec);
+        table << spec.key << ' ' << spec.least << (spec.logarithmic ? " log " : " to ") << spec.most << " = "
+              << spec.standard << ", ";
+    }
+    CHECK(table.str() ==
+          "source 0 to 1 = 0, speed 0.05 log 10 = 1, pitch -24 to 24 = 0, formant_preserve 0 to 1 = 0, "
+          "formant_shift -24 to 24 = 0, transients 0 to 100 = 50, freeze 0 to 1 = 0, cycle 0 to 7 = 4, "
+          "cycle_seconds 0.05 log 16 = 2, follow_tempo 0 to 1 = 0, clip_tempo 20 log 400 = 96, mix 0 to 100 "
+          "= 100, "
+          "gain -36 to 12 = 0, bypass 0 to 1 = 0, quality 0 to 2 = 1, taps 1 to 128 = 40, exact 0 to 1 = 0, "
+          "mdct_window 0 to 3 = 0, dft_window 0 to 4 = 0, ");
+}
+
+TEST_CASE("every value survives the host's normalised float and its own text") {
+    for (const plugin::ParameterSpec& spec : plugin::parameterSpecs()) {
+        int changed = 0;
+        for (int step = 0; step <= 2000; ++step) {
+            const double value = spec.fromNormalised(step / 2000.0);
+            changed += spec.fromNormalised(static_cast<float>(spec.toNormalised(value))) != value ||
+                       spec.parse(spec.text(value) + ' ' + std::string(spec.unitText())) != value;
+        }
+        INFO(spec.key);
+        CHECK(changed == 0);
+    }
+}
+
+TEST_CASE("values are read as people type them") {
+    const auto typed = [](Id id, const char* text) { return plugin::specOf(id).parse(text); };
+    CHECK(typed(Id::speed, " 1,5 X") == 1.5);
+    CHECK(typed(Id::speed, "75 %") == 0.75);
+    CHECK(typed(Id::speed, "99") == 10);
+    CHECK(typed(Id::pitch, "\xE2\x88\x92 7") == -7);
+    CHECK(typed(Id::pitch, "+25 ct") == 0.25);
+    CHECK(typed(Id::cycleSeconds, "500ms") == 0.5);
+    CHECK(typed(Id::cycle, "2 BARS") == 5);
+    CHECK(typed(Id::freeze, "on") == 1);
+    for (const char* nonsense : {"", "loud", "nan", "inf", "1.2.3", "3 st", "--1"})
+        CHECK_FALSE(typed(Id::gain, nonsense).has_value());
+}
+
+TEST_CASE("a session of every state version loads") {
+    for (int version = 1; version <= plugin::stateVersion; ++version)
+        CHECK(plugin::readState(stateFixture(version)).state.has_value());
+    const plugin::State state = plugin::readState(stateFixture(1)).state.value_or(plugin::State{});
+    const players::Controls controls = state.values.controls();
+    CHECK((controls.source == players::Source::clip && controls.cycle == players::Cycle::fourBars));
+    CHECK((controls.speed == 0.755 && controls.pitchSemitones == -3.25 && controls.cycleSeconds == 1.25));
+    CHECK((controls.freeze && controls.bypass && controls.clip.followTempo &&
+           controls.clip.beatsPerMinute == 133.33));
+    CHECK((controls.mix == 0.4F && controls.gain == Approx(0.59566).epsilon(1e-4)));
+    CHECK(controls.tone == Tone{true, 2.5, 0.8, 20, true, MdctWindow::kbd6, DftWindow::blackmanHarris});
+    CHECK(state.values.quality() == Quality::studio);
+    CHECK(state.clipPath == "/music/ドラム a=b\\c\nd.flac");
+    CHECK(state.loop == players::Loop{false, 1.5, 4.250021});
+    CHECK(plugin::writeState(state) == stateFixture(plugin::stateVersion));
+}
+
+TEST_CASE_METHOD(Juce, "damaged state is refused with its cause, and changes nothing") {
+    const std::string good = stateFixture(plugin::stateVersion);
+    Processor processor;
+    set(processor, Id::pitch, 5);
+    const std::string before = stateOf(processor);
+    for (std::size_t length = 1; length + 1 < good.size(); ++length)
+        restore(processor, good.substr(0, length));
+    CHECK_THAT(processor.notice().latest().text, Catch::Contains("damaged") || Catch::Contains("cut short"));
+    restore(processor, replaced(good, "0.755", "nan"));
+    CHECK_THAT(processor.notice().latest().text, Catch::Contains("line 3 is damaged"));
+    restore(processor, "<?xml version=\"1.0\"?>");
+    CHECK_THAT(processor.notice().latest().text, Catch::Contains("not Lapse's"));
+    CHECK(stateOf(processor) == before);
+}
+
+TEST_CASE_METHOD(Juce, "state with any byte changed leaves a processor that plays and saves") {
+    const std::string good = replaced(stateFixture(plugin::stateVersion), "quality=2", "quality=0");
+    Processor processor;
+    prepare(processor, 1);
+    std::mt19937 random(1);
+    for (std::size_t place = 0; place < good.size(); ++place) {
+        std::string bytes = good;
+        bytes[place] = static_cast<char>(random());
+        restore(processor, bytes);
+        const std::string saved = stateOf(processor);
+        restore(processor, saved);
+        REQUIRE((stateOf(processor) == saved && allFinite(play(processor, {noise(256, 0.1, 1)}))));
+    }
+}
+
+TEST_CASE("newer state gives what is known of it, and says so") {
+    const plugin::StateReading reading =
+        plugin::readState("Lapse state 7\nshimmer=a lot\npitch=4\ntaps=900\nend\n");
+    plugin::State expected;
+    expected.values[Id::pitch] = 4;
+    expected.values[Id::taps] = 128;
+    CHECK(reading.state == expected);
+    CHECK_THAT(reading.notice, Catch::Contains("newer"));
+}
+
+TEST_CASE_METHOD(Juce, "each preset is its own sound, and reselecting one keeps a session's edits") {
+    Processor processor;
+    set(processor, Id::quality, 2);
+    std::vector<plugin::Values> seen;
+    for (int preset = 0; preset < processor.getNumPrograms(); ++preset) {
+        processor.setCurrentProgram(preset);
+        CHECK(std::ranges::count(seen, processor.values()) == 0);
+        seen.push_back(processor.values());
+    }
+    CHECK(processor.values().quality() == Quality::studio);
+    processor.setCurrentProgram(1);
+    CHECK((processor.getProgramName(1) == "Half Time" && processor.values()[Id::speed] == 0.5));
+
+    set(processor, Id::pitch, 3);
+    Processor reopened;
+    restore(reopened, stateOf(processor));
+    reopened.setCurrentProgram(1);
+    CHECK(reopened.values() == processor.values());
+}
+
+} // namespace
+} // namespace lapse::rig
