@@ -1,22 +1,21 @@
 include(Juce.cmake)
 
-find_package(SampleRate 0.2 CONFIG QUIET)
-if(NOT SampleRate_FOUND)
-    find_package(PkgConfig QUIET)
-    if(PkgConfig_FOUND)
-        pkg_check_modules(samplerate QUIET IMPORTED_TARGET GLOBAL samplerate)
-    endif()
-    if(samplerate_FOUND)
-        add_library(SampleRate::samplerate ALIAS PkgConfig::samplerate)
-    else()
-        include(FetchContent)
-        set(LIBSAMPLERATE_EXAMPLES OFF CACHE BOOL "")
-        set(LIBSAMPLERATE_INSTALL OFF CACHE BOOL "")
-        set(BUILD_TESTING OFF)
-        FetchContent_Declare(SampleRate GIT_REPOSITORY https://github.com/libsndfile/libsamplerate.git
-                             GIT_TAG 0.2.2 GIT_SHALLOW ON)
-        FetchContent_MakeAvailable(SampleRate)
-    endif()
+# On macOS and Windows a plugin must carry its libraries, and the system decodes what JUCE cannot.
+if(NOT APPLE AND NOT WIN32)
+    find_package(PkgConfig REQUIRED)
+    pkg_check_modules(clip_samplerate QUIET IMPORTED_TARGET GLOBAL samplerate)
+    pkg_check_modules(clip_sndfile QUIET IMPORTED_TARGET GLOBAL sndfile)
+endif()
+if(TARGET PkgConfig::clip_samplerate)
+    add_library(SampleRate::samplerate ALIAS PkgConfig::clip_samplerate)
+else()
+    include(FetchContent)
+    set(LIBSAMPLERATE_EXAMPLES OFF CACHE BOOL "")
+    set(LIBSAMPLERATE_INSTALL OFF CACHE BOOL "")
+    set(BUILD_TESTING OFF)
+    FetchContent_Declare(SampleRate GIT_REPOSITORY https://github.com/libsndfile/libsamplerate.git
+                         GIT_TAG 0.2.2 GIT_SHALLOW ON)
+    FetchContent_MakeAvailable(SampleRate)
 endif()
 
 # lapse_unity_build(TARGET) compiles TARGET as one file, since JUCE's headers cost more than our code.
@@ -36,9 +35,13 @@ add_library(lapse_settings STATIC ParameterTable.cpp ParameterText.cpp Presets.c
 lapse_own_code(lapse_settings)
 target_link_libraries(lapse_settings PUBLIC lapse_players)
 
-add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Processor.cpp)
+add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Decoder.cpp Exporter.cpp Processor.cpp)
 lapse_own_code(lapse_processor)
 target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce PRIVATE SampleRate::samplerate)
+if(TARGET PkgConfig::clip_sndfile)
+    target_compile_definitions(lapse_processor PRIVATE LAPSE_HAS_SNDFILE)
+    target_link_libraries(lapse_processor PRIVATE PkgConfig::clip_sndfile)
+endif()
 lapse_unity_build(lapse_processor)
 
 add_subdirectory(../Editor "${CMAKE_CURRENT_BINARY_DIR}/../Editor")

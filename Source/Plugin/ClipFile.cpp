@@ -1,72 +1,60 @@
 #include "Plugin/ClipFile.h"
 
 #include "Engine/DemoLoop.h"
+#include "Plugin/Decoder.h"
 
-#include <juce_audio_formats/juce_audio_formats.h>
 #include <samplerate.h>
-
-#include <span>
 
 namespace lapse::plugin {
 namespace {
 
 constexpr int clipChunkSamples = 1 << 14;
 
-std::unique_ptr<juce::AudioFormatReader> openReader(const juce::File& file) {
-    if (!file.existsAsFile())
-        throw std::runtime_error(file.isDirectory() ? "it is a folder" : "the file is missing");
-    auto stream = std::make_unique<juce::FileInputStream>(file);
-    if (stream->failedToOpen())
-        throw std::runtime_error(stream->getStatus().getErrorMessage().toStdString());
-
-    juce::AudioFormatManager formats;
-    formats.registerBasicFormats();
-    std::unique_ptr<juce::AudioFormatReader> reader(formats.createReaderFor(std::move(stream)));
-    if (reader == nullptr)
-        throw std::runtime_error("it is not audio that Lapse can read (WAV, AIFF, FLAC, Ogg Vorbis or MP3)");
-    if (reader->lengthInSamples <= 0 || reader->numChannels == 0)
-        throw std::runtime_error("it holds no audio");
-    if (reader->numChannels > 64)
-        throw std::runtime_error("it claims " + std::to_string(reader->numChannels) + " channels");
-    if (!(reader->sampleRate >= 1000 && reader->sampleRate <= 768000))
+void requireFits(const Decoder& decoder, std::int64_t frames) {
+    if (decoder.channels < 1 || decoder.channels > 64)
+        throw std::runtime_error("it claims " + std::to_string(decoder.channels) + " channels");
+    if (!(decoder.sampleRateHz >= 1000 && decoder.sampleRateHz <= 768000))
         throw std::runtime_error("its sample rate is outside 1 to 768 kHz");
-    if (static_cast<double>(reader->lengthInSamples) > longestClipMinutes * 60 * reader->sampleRate)
+    if (static_cast<double>(frames) > longestClipMinutes * 60 * decoder.sampleRateHz)
         throw std::runtime_error("it is longer than " + std::to_string(std::lround(longestClipMinutes)) +
                                  " minutes");
-    return reader;
+}
+
+float sideOf(std::span<const float> frame, std::size_t side) {
+    float sample = frame[side];
+    for (std::size_t extra = players::maxChannels; extra < frame.size(); ++extra)
+        sample += 0.5F * frame[extra];
+    return std::isfinite(sample) ? sample : 0;
 }
 
 } // namespace
 
-std::optional<players::Clip> readClip(const juce::File& file, const Progress& progress) {
-    const std::unique_ptr<juce::AudioFormatReader> reader = openReader(file);
-    const auto fileChannels = static_cast<int>(reader->numChannels);
-    const std::int64_t samples = reader->lengthInSamples;
+std::optional<DecodedClip> readClip(const juce::File& file, const Progress& progress) {
+    const Decoder decoder = openDecoder(file);
+    requireFits(decoder, decoder.expectedFrames);
+    const auto expectedFrames = static_cast<double>(decoder.expectedFrames);
 
-    players::Clip clip{reader->sampleRate, {}};
-    clip.channels.resize(std::min(fileChannels, players::maxChannels));
+    players::Clip clip{decoder.sampleRateHz, {}};
+    clip.channels.resize(std::min(decoder.channels, players::maxChannels));
     for (std::vector<float>& channel : clip.channels)
-        channel.reserve(samples);
+        channel.reserve(decoder.expectedFrames);
 
-    juce::AudioBuffer<float> chunk(fileChannels, clipChunkSamples);
-    for (std::int64_t done = 0; done < samples; done += clipChunkSamples) {
-        if (!progress(static_cast<double>(done) / static_cast<double>(samples)))
+    std::vector<float> chunk(decoder.channels * clipChunkSamples);
+    for (std::int64_t frames = 0; (frames = decoder.read(chunk)) > 0;) {
+        requireFits(decoder, clip.samples() + frames);
+        for (std::size_t side = 0; side < clip.channels.size(); ++side)
+            for (std::int64_t frame = 0; frame < frames; ++frame)
+                clip.channels[side].push_back(
+                    sideOf(std::span(chunk).subspan(frame * decoder.channels, decoder.channels), side));
+        if (!progress(expectedFrames > 0 ? std::min(1.0, static_cast<double>(clip.samples()) / expectedFrames)
+                                         : 0))
             return std::nullopt;
-        const auto count = static_cast<int>(std::min<std::int64_t>(clipChunkSamples, samples - done));
-        chunk.clear();
-        // An MP3's length is an estimate, so a failure at the very end is no damage.
-        if (!reader->read(chunk.getArrayOfWritePointers(), fileChannels, done, count) &&
-            done + 2 * clipChunkSamples < samples)
-            throw std::runtime_error("it is damaged after " + std::to_string(std::lround(clip.seconds())) +
-                                     " s");
-        for (int side = 0; side < std::ssize(clip.channels); ++side) {
-            for (int extra = players::maxChannels; extra < fileChannels; ++extra)
-                chunk.addFrom(side, 0, chunk, extra, 0, count, 0.5F);
-            for (const float sample : std::span(chunk.getReadPointer(side), count))
-                clip.channels[side].push_back(std::isfinite(sample) ? sample : 0);
-        }
     }
-    return clip;
+    if (clip.samples() == 0)
+        throw std::runtime_error("it holds no audio");
+    // An MP3's length may be an estimate.
+    const bool cutShort = static_cast<double>(clip.samples()) < 0.98 * expectedFrames - clipChunkSamples;
+    return DecodedClip{std::move(clip), cutShort};
 }
 
 std::optional<players::Clip> resampleClip(const players::Clip& clip, double sampleRateHz,

@@ -144,11 +144,13 @@ ClipSlot::Loaded ClipSlot::load(const std::optional<Request>& request, Loaded lo
     };
     try {
         if (request) {
-            auto clip = request->path.empty() ? demoClip(sampleRateHz)
-                                              : readClip(fileAt(request->path), progressFrom(0));
-            if (clip)
-                clip->serial = ++serial_;
-            loaded.original = shared(std::move(clip));
+            auto decoded = request->path.empty() ? DecodedClip{demoClip(sampleRateHz)}
+                                                 : readClip(fileAt(request->path), progressFrom(0));
+            if (!decoded)
+                return {};
+            decoded->clip.serial = ++serial_;
+            loaded.original = shared(std::move(decoded->clip));
+            loaded.cutShort = decoded->cutShort;
         }
         loaded.playable = loaded.original;
         if (loaded.original != nullptr && loaded.original->sampleRateHz != sampleRateHz)
@@ -175,6 +177,8 @@ void ClipSlot::adopt(const std::optional<Request>& request, const Loaded& loaded
     }
     if (request)
         seek(loops_ ? loopStartSeconds_.load() : 0);
+    if (loaded.cutShort)
+        notice_.warn("The clip is cut short or damaged; what could be read is loaded. " + path_);
     original_ = loaded.original;
     handover_.offer(loaded.playable);
 }

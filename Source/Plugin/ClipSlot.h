@@ -57,6 +57,7 @@ private:
     struct Loaded {
         std::shared_ptr<const players::Clip> original, playable;
         std::string problem;
+        bool cutShort = false;
     };
 
     void wake();

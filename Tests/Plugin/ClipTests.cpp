@@ -1,6 +1,8 @@
 #include "Plugin/ClipFile.h"
 #include "Plugin/Rig.h"
 
+#include <filesystem>
+
 namespace lapse::rig {
 namespace {
 
@@ -16,6 +18,27 @@ Channel listen(Processor& processor, double seconds, const Take& take = {}) {
     return playAligned(processor, Channel(framesIn(seconds, hostRateHz)), take);
 }
 
+// Two seconds of 440 Hz.
+juce::File encodedTone(const Scratch& scratch, const std::string& name, const std::string& options) {
+    juce::StringArray command{"ffmpeg", "-v", "error", "-i",
+                              scratch.write("in.wav", {sine(440, 2)}).getFullPathName()};
+    command.addTokens(options, false);
+    command.add((scratch / name).getFullPathName());
+    juce::ChildProcess ffmpeg;
+    REQUIRE(ffmpeg.start(command));
+    REQUIRE(ffmpeg.readAllProcessOutput() == "");
+    return scratch / name;
+}
+
+TEST_CASE_METHOD(Juce, "a file that is cut short loads as far as it goes, with a message") {
+    const Scratch scratch;
+    const juce::File file = encodedTone(scratch, "cut.flac", "");
+    std::filesystem::resize_file(file.getFullPathName().toStdString(), file.getSize() / 2);
+    const auto processor = withClip(file);
+    REQUIRE_THAT(processor->notice().latest().text, Catch::Contains("cut short"));
+    CHECK(processor->clipSlot().status().clip->seconds() == Approx(0.9).margin(0.3));
+}
+
 TEST_CASE_METHOD(Juce, "a clip of any format and rate plays at its own pitch and length") {
     const auto [name, options] = GENERATE(table<std::string, std::string>({
         {"a.wav", "-ar 8000 -c:a pcm_u8"},
@@ -25,21 +48,17 @@ TEST_CASE_METHOD(Juce, "a clip of any format and rate plays at its own pitch and
         {"e.ogg", "-ar 22050 -c:a libvorbis"},
         {"f.mp3", "-ar 44100 -ac 2"},
         {"g.mp3", "-ar 22050"},
+        {"h.wav", "-c:a pcm_f64le"},
+        {"i.wav", "-c:a pcm_mulaw"},
+        {"j.opus", ""},
         {"flac inside.wav", "-f flac"},
         {"centre only.wav", "-ac 6"},
     }));
     CAPTURE(name);
     const Scratch scratch;
-    juce::StringArray command{"ffmpeg", "-v", "error", "-i",
-                              scratch.write("in.wav", {sine(440, 2)}).getFullPathName()};
-    command.addTokens(options, false);
-    command.add((scratch / name).getFullPathName());
-    juce::ChildProcess ffmpeg;
-    REQUIRE(ffmpeg.start(command));
-    REQUIRE(ffmpeg.readAllProcessOutput() == "");
-
-    const auto processor = withClip(scratch / name);
+    const auto processor = withClip(encodedTone(scratch, name, options));
     REQUIRE(processor->notice().latest().text.empty());
+    CHECK(processor->clipSlot().status().clip->seconds() == Approx(2).margin(0.001));
     processor->clipSlot().setLoop({.on = false});
     processor->clipSlot().setPlaying(true);
     const Channel output = listen(*processor, 2.5);
@@ -168,7 +187,7 @@ TEST_CASE_METHOD(Juce, "a file that cannot be read gives its cause, and the old 
     const std::string before = stateOf(*processor);
     for (const auto& [name, cause] : {std::pair{"junk.mp3", "not audio"},
                                       {"text.wav", "not audio"},
-                                      {"nothing.flac", "not audio"},
+                                      {"nothing.flac", "empty"},
                                       {"empty.wav", "no audio"},
                                       {"slow.wav", "sample rate"},
                                       {"long.wav", "30 minutes"},

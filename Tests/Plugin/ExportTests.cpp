@@ -26,8 +26,9 @@ TEST_CASE_METHOD(Juce, "an export is what the renderer makes of the loop, at the
     Audio loop;
     for (const Channel& channel : input)
         loop.emplace_back(channel.begin() + framesIn(1), channel.begin() + framesIn(2));
-    const players::Clip result =
-        plugin::readClip(scratch / "out.wav", [](double) { return true; }).value_or(players::Clip{});
+    const players::Clip result = plugin::readClip(scratch / "out.wav", [](double) { return true; })
+                                     .value_or(plugin::DecodedClip{})
+                                     .clip;
     CHECK((result.sampleRateHz == rateHz && result.samples() == framesIn(1.25)));
     CHECK((result.channels == render(settings, loop)));
 }

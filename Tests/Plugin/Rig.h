@@ -154,6 +154,30 @@ inline void restore(juce::AudioProcessor& processor, const std::string& bytes) {
     processor.setStateInformation(bytes.data(), static_cast<int>(bytes.size()));
 }
 
+/// `processor` is prepared for stereo.
+inline void openAndCloseEditorWhilePlaying(juce::AudioProcessor& processor) {
+    std::atomic<bool> done = false, finite = true;
+    std::atomic<int> turns = 0;
+    std::thread audio([&, input = Audio(2, noise(960, 0.2, 1))] {
+        for (std::mt19937 random(1); !done; ++turns) {
+            finite = allFinite(play(processor, input, {[&](int) { automateAtRandom(processor, random); }})) &&
+                     finite;
+            juce::Thread::sleep(2);
+        }
+    });
+    for (int round = 0; round < 6; ++round) {
+        const std::unique_ptr<juce::AudioProcessorEditor> view(processor.createEditorIfNeeded());
+        view->addToDesktop(0);
+        view->setVisible(true);
+        CHECK(view->getWidth() == plugin::standardEditorWidth);
+        CHECK(eventually([&, enough = turns + 40] { return turns > enough; }));
+        processor.editorBeingDeleted(view.get());
+    }
+    done = true;
+    audio.join();
+    CHECK(finite);
+}
+
 /// A folder that is removed with all that it holds.
 struct Scratch {
     Scratch() { folder.createDirectory(); }

@@ -1,0 +1,5 @@
+# CTest starts each test of this folder through this.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    set(CMAKE_CROSSCOMPILING_EMULATOR bash "${CMAKE_CURRENT_SOURCE_DIR}/with-display.sh")
+endif()
+lapse_add_plugin_tests(editor lapse_app AppTests.cpp EditorTests.cpp)

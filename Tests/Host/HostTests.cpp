@@ -1,0 +1,183 @@
+#include "Plugin/Rig.h"
+
+namespace lapse::rig {
+namespace {
+
+/// The built VST3, loaded as a host loads it.
+struct Hosted : Juce {
+    Hosted() {
+        juce::OwnedArray<juce::PluginDescription> found;
+        format.findAllTypesForFile(found, LAPSE_PLUGINS_FOLDER "/Lapse.vst3");
+        REQUIRE(found.size() == 1);
+        description = *found[0];
+        vst = load();
+    }
+
+    std::unique_ptr<juce::AudioPluginInstance> load() {
+        juce::String problem;
+        auto instance = format.createInstanceFromDescription(description, hostRateHz, 512, problem);
+        INFO(problem);
+        REQUIRE(instance != nullptr);
+        instance->setNonRealtime(true);
+        return instance;
+    }
+
+    /// Sends what has been set with one block, and starts again, as a host does on a change of latency.
+    void restart(int channels, double sampleRateHz = hostRateHz) const {
+        vst->releaseResources();
+        prepare(*vst, channels, sampleRateHz);
+        play(*vst, Audio(channels, Channel(64)));
+        vst->releaseResources();
+        prepare(*vst, channels, sampleRateHz);
+    }
+
+    juce::VST3PluginFormat format;
+    juce::PluginDescription description;
+    std::unique_ptr<juce::AudioPluginInstance> vst;
+};
+
+/// The plainest use of the engine on live audio.
+struct PresentHead final : engine::ReadHead {
+    engine::Cue cueAt(double outputSample) override {
+        return {outputSample - latencySamples, 1, pitchSemitones};
+    }
+    std::int64_t provideTape(std::int64_t outputSample, std::int64_t /*wantedSamples*/) override {
+        return outputSample + 1;
+    }
+
+    int latencySamples = 0;
+    double pitchSemitones = 0;
+};
+
+TEST_CASE_METHOD(Hosted, "the VST3 keeps its identity, and shows its parameters with units and typed entry") {
+    CHECK((description.name == "Lapse" && !description.isInstrument));
+    CHECK(juce::String::toHexString(description.uniqueId) == "UNIQUE");
+    for (const plugin::ParameterSpec& spec : plugin::parameterSpecs()) {
+        const auto& parameter =
+            dynamic_cast<juce::HostedAudioProcessorParameter&>(parameterOf(*vst, spec.id));
+        CAPTURE(spec.key);
+        CHECK(parameter.getParameterID() == juce::String(plugin::toJuce(spec.key).hashCode() & 0x7fffffff));
+        CHECK(parameter.getName(100) == plugin::toJuce(spec.name));
+        CHECK(parameter.getLabel() == plugin::toJuce(spec.unitText()));
+        CHECK(parameter.isAutomatable() == (spec.id != Id::quality));
+    }
+    const juce::AudioProcessorParameter& pitch = parameterOf(*vst, Id::pitch);
+    CHECK(pitch.getText(pitch.getValueForText("7 st"), 100) == "+7.00");
+    CHECK(vst->getBypassParameter() == &parameterOf(*vst, Id::bypass));
+    CHECK(vst->getProgramName(1) == "Half Time");
+}
+
+TEST_CASE_METHOD(Hosted, "the VST3 reports the engine's latency and gives the engine's samples") {
+    const auto [rate, channels, quality] =
+        GENERATE(table<double, int, int>({{44100, 2, 2}, {48000, 1, 0}, {96000, 2, 1}, {192000, 1, 2}}));
+    set(*vst, Id::quality, quality);
+    set(*vst, Id::pitch, 7);
+    set(*vst, Id::taps, 20);
+    restart(channels, rate);
+    Audio input{noise(framesIn(1, rate), 0.1, 1), tones({220, 277}, 1, 0.2, rate)};
+    input.resize(channels);
+    const Audio hosted = play(*vst, input, {.blockSamples = {512, 37, 200}});
+
+    const engine::Setup setup{rate, channels, static_cast<Quality>(quality), std::nullopt};
+    engine::Stretcher stretcher;
+    stretcher.prepare(setup);
+    stretcher.setTone({.taps = 20});
+    PresentHead head;
+    head.latencySamples = engine::latencySamples(setup);
+    head.pitchSemitones = 7;
+    for (std::size_t done = 0; done < input[0].size(); done += 100) {
+        const std::array block{&input.front()[done], &input.back()[done]};
+        stretcher.record(block.data(), 100);
+        stretcher.render(head, block.data(), 100);
+    }
+    CHECK(vst->getLatencySamples() == head.latencySamples);
+    CHECK(peak(hosted[0]) > 0.1);
+    CHECK((hosted == input));
+}
+
+TEST_CASE_METHOD(Hosted, "the VST3 follows pitch automation") {
+    restart(1);
+    constexpr std::array pitches{0.0, 7.0, -12.0, 0.35, 0.0};
+    const Channel output = playAligned(*vst, sine(440, 4),
+                                       {[&](int sample) { set(*vst, Id::pitch, pitches[sample / second]); }});
+    for (int step = 0; step < 4; ++step)
+        CHECK(pitchHz(output, step + 0.1, 0.8) == Approx(shifted(440, pitches[step])).margin(0.2));
+}
+
+TEST_CASE_METHOD(Hosted, "half time and double time stay on the beat through a tempo change and a loop") {
+    const double speed = GENERATE(0.5, 2.0);
+    set(*vst, Id::speed, speed);
+    restart(1);
+
+    // Two bars at 120 BPM, then 150 BPM with the host looping one bar. There is a click on every beat.
+    const auto sampleOf = [](double beat) { return second * (beat < 8 ? beat * 0.5 : 4 + (beat - 8) * 0.4); };
+    std::vector<int> beats;
+    beats.reserve(20);
+    for (int beat = 0; beat < 20; ++beat)
+        beats.push_back(static_cast<int>(std::lround(sampleOf(beat))));
+    Song song;
+    const auto conduct = [&](int sample) {
+        song.beatsPerMinute = sample < beats[8] ? 120 : 150;
+        if (sample == beats[12] || sample == beats[16])
+            song.jumpTo(8);
+    };
+    const Channel output = playAligned(*vst, clicksAt(beats, 9 * second), {conduct, &song});
+
+    // A fast head reads the bar before too, so it is on the beat only where that bar had the same tempo.
+    for (const int bar : {1, 3, 4}) {
+        for (int click = 0; click < 4 * speed; ++click) {
+            CAPTURE(speed, bar, click);
+            CHECK(clickErrorMs(output, sampleOf(4 * bar + click / speed)) < 2);
+            CHECK(peak(part(output, std::llround(sampleOf(4 * bar + (click + 0.5) / speed)) - 500, 1000)) <
+                  0.01);
+        }
+    }
+}
+
+TEST_CASE_METHOD(Hosted,
+                 "a bounce with every parameter automated repeats, and equals the processor run directly") {
+    const auto bounce = [](juce::AudioProcessor& processor) {
+        processor.setNonRealtime(true);
+        prepare(processor, 2);
+        std::mt19937 random(3);
+        Song song;
+        const auto automate = [&](int sample) {
+            automateAtRandom(processor, random);
+            song.beatsPerMinute = 90 + sample / 4000.0;
+            if (song.beats > 5)
+                song.jumpTo(1.5);
+        };
+        return play(processor, {noise(4 * second, 0.1, 1), sine(330, 4)}, {automate, &song});
+    };
+    const Audio first = bounce(*vst);
+    Processor direct;
+    CHECK(peak(first[0]) > 0.1);
+    CHECK((bounce(*load()) == first));
+    CHECK((bounce(direct) == first));
+}
+
+TEST_CASE_METHOD(Hosted, "the VST3's state comes back byte for byte, in a new instance too") {
+    restart(1);
+    std::mt19937 random(4);
+    const auto scramble = [&] {
+        play(*vst, {Channel(second / 2)}, {[&](int) { automateAtRandom(*vst, random); }});
+    };
+    scramble();
+    const std::string saved = stateOf(*vst);
+    scramble();
+    REQUIRE(stateOf(*vst) != saved);
+    restore(*vst, saved);
+    CHECK((stateOf(*vst) == saved));
+    const auto other = load();
+    restore(*other, saved);
+    CHECK((stateOf(*other) == saved));
+}
+
+TEST_CASE_METHOD(Hosted, "the VST3's editor opens and closes while audio runs") {
+    vst->setNonRealtime(false);
+    prepare(*vst, 2);
+    openAndCloseEditorWhilePlaying(*vst);
+}
+
+} // namespace
+} // namespace lapse::rig
