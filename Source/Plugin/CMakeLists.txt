@@ -47,13 +47,14 @@ lapse_unity_build(lapse_processor)
 add_subdirectory(../Editor "${CMAKE_CURRENT_BINARY_DIR}/../Editor")
 
 # Hosts find the plugin in saved sessions by these codes and this URI: they must never change.
+set(lv2_uri https://lapse.invalid/plugins/lapse)
 juce_add_plugin(LapsePlugin
     PRODUCT_NAME Lapse
     COMPANY_NAME Lapse
     BUNDLE_ID invalid.lapse.Lapse
     PLUGIN_MANUFACTURER_CODE Laps
     PLUGIN_CODE Lap1
-    LV2URI https://lapse.invalid/plugins/lapse
+    LV2URI ${lv2_uri}
     DESCRIPTION "Speed, pitch and formant shifter"
     FORMATS VST3 AU LV2 Standalone
     VST3_CATEGORIES Fx "Pitch Shift"
@@ -63,6 +64,8 @@ target_sources(LapsePlugin PRIVATE ../Editor/Entry.cpp)
 target_link_libraries(LapsePlugin PUBLIC lapse_editor)
 target_include_directories(LapsePlugin PRIVATE "${PROJECT_SOURCE_DIR}/Source")
 target_link_libraries(LapsePlugin_Standalone PRIVATE lapse_app)
+# Debian's JUCE would put the plugin's bare name in place of the URI.
+target_compile_definitions(LapsePlugin_LV2 PRIVATE JucePlugin_LV2URI="${lv2_uri}")
 
 set(plugins "${PROJECT_BINARY_DIR}/plugins")
 foreach(format VST3 AU LV2 Standalone)

@@ -51,7 +51,7 @@ struct PresentHead final : engine::ReadHead {
 
 TEST_CASE_METHOD(Hosted, "the VST3 keeps its identity, and shows its parameters with units and typed entry") {
     CHECK((description.name == "Lapse" && !description.isInstrument));
-    CHECK(juce::String::toHexString(description.uniqueId) == "UNIQUE");
+    CHECK(juce::String::toHexString(description.uniqueId) == "da961fa8");
     for (const plugin::ParameterSpec& spec : plugin::parameterSpecs()) {
         const auto& parameter =
             dynamic_cast<juce::HostedAudioProcessorParameter&>(parameterOf(*vst, spec.id));
