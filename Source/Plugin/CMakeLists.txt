@@ -1,3 +1,5 @@
+set(LAPSE_PLUGIN_FORMATS VST3 AU LV2 Standalone CACHE STRING "Formats to build, where the system has them")
+
 include(Juce.cmake)
 
 # On macOS and Windows a plugin must carry its libraries, and the system decodes what JUCE cannot.
@@ -56,19 +58,21 @@ juce_add_plugin(LapsePlugin
     PLUGIN_CODE Lap1
     LV2URI ${lv2_uri}
     DESCRIPTION "Speed, pitch and formant shifter"
-    FORMATS VST3 AU LV2 Standalone
+    FORMATS ${LAPSE_PLUGIN_FORMATS}
     VST3_CATEGORIES Fx "Pitch Shift"
     MICROPHONE_PERMISSION_ENABLED TRUE
     ICON_BIG "${PROJECT_SOURCE_DIR}/Resources/Icon/lapse.png")
 target_sources(LapsePlugin PRIVATE ../Editor/Entry.cpp)
 target_link_libraries(LapsePlugin PUBLIC lapse_editor)
 target_include_directories(LapsePlugin PRIVATE "${PROJECT_SOURCE_DIR}/Source")
-target_link_libraries(LapsePlugin_Standalone PRIVATE lapse_app)
 # Debian's JUCE would put the plugin's bare name in place of the URI.
-target_compile_definitions(LapsePlugin_LV2 PRIVATE JucePlugin_LV2URI="${lv2_uri}")
+target_compile_definitions(LapsePlugin INTERFACE JucePlugin_LV2URI="${lv2_uri}")
+if(TARGET LapsePlugin_Standalone)
+    target_link_libraries(LapsePlugin_Standalone PRIVATE lapse_app)
+endif()
 
 set(plugins "${PROJECT_BINARY_DIR}/plugins")
-foreach(format VST3 AU LV2 Standalone)
+foreach(format IN LISTS LAPSE_PLUGIN_FORMATS)
     set(wrapper LapsePlugin_${format})
     if(NOT TARGET ${wrapper})
         continue()
