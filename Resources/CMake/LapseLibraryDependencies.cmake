@@ -16,6 +16,9 @@ else()
     set(BUILD_TESTS OFF)
     set(DISABLE_FORTRAN ON)
     set(ENABLE_FLOAT ON)
+    if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
+        set(ENABLE_SSE2 ON) # FFTW is scalar unless told otherwise
+    endif()
     FetchContent_Declare(fftw URL https://www.fftw.org/fftw-3.3.10.tar.gz DOWNLOAD_EXTRACT_TIMESTAMP ON
                          URL_HASH SHA256=56c932549852cddcfafdab3820b0200c7742675be92179e59e6215b340e26467)
     FetchContent_MakeAvailable(fftw)
@@ -28,5 +31,5 @@ if(NOT LAPSE_XSIMD_INCLUDE_DIR)
     FetchContent_Declare(xsimd GIT_REPOSITORY https://github.com/xtensor-stack/xsimd.git GIT_TAG 8.1.0
                          GIT_SHALLOW ON SOURCE_SUBDIR include)
     FetchContent_MakeAvailable(xsimd)
-    set(LAPSE_XSIMD_INCLUDE_DIR "${xsimd_SOURCE_DIR}/include")
+    set(LAPSE_XSIMD_INCLUDE_DIR "${xsimd_SOURCE_DIR}/include" CACHE PATH "" FORCE)
 endif()

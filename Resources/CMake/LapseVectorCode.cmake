@@ -1,18 +1,24 @@
 # Vector kernels are compiled once for each instruction set, and chosen at run time.
 
-set(LAPSE_INSTRUCTION_SETS baseline)
+# Cached only so that folders outside Source see them too.
+set(LAPSE_INSTRUCTION_SETS baseline CACHE INTERNAL "")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT MSVC
    AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
-    list(APPEND LAPSE_INSTRUCTION_SETS avx2 avx512)
+    set(LAPSE_INSTRUCTION_SETS baseline avx2 avx512 CACHE INTERNAL "")
     target_compile_definitions(lapse_library PUBLIC "$<BUILD_INTERFACE:LAPSE_X86_KERNELS>")
 endif()
-set(LAPSE_FLAGS_avx2 -mavx2 -mfma)
-set(LAPSE_FLAGS_avx512 -mavx512f -mavx512cd -mavx512dq -mavx512bw -mfma)
+set(LAPSE_FLAGS_avx2 -mavx2 -mfma CACHE INTERNAL "")
+set(LAPSE_FLAGS_avx512 -mavx512f -mavx512cd -mavx512dq -mavx512bw -mfma CACHE INTERNAL "")
 
+# lapse_add_vector_sources(NAME [INTO target] sources...) adds them to the library, or to that target.
 function(lapse_add_vector_sources name)
+    cmake_parse_arguments(given "" INTO "" ${ARGN})
+    if(NOT given_INTO)
+        set(given_INTO lapse_library)
+    endif()
     foreach(set IN LISTS LAPSE_INSTRUCTION_SETS)
         set(target lapse_${name}_${set})
-        add_library(${target} OBJECT ${ARGN})
+        add_library(${target} OBJECT ${given_UNPARSED_ARGUMENTS})
         lapse_own_code(${target})
         target_include_directories(${target} SYSTEM PRIVATE "${LAPSE_XSIMD_INCLUDE_DIR}")
         target_compile_definitions(${target} PRIVATE LAPSE_INSTRUCTION_SET=${set})
@@ -22,6 +28,6 @@ function(lapse_add_vector_sources name)
             # GCC 12 warns about its own _mm512_undefined_ps.
             target_compile_options(${target} PRIVATE -Wno-uninitialized -Wno-maybe-uninitialized)
         endif()
-        target_sources(lapse_library PRIVATE $<TARGET_OBJECTS:${target}>)
+        target_sources(${given_INTO} PRIVATE $<TARGET_OBJECTS:${target}>)
     endforeach()
 endfunction()

@@ -99,27 +99,24 @@ void Converter::convert(const MdctFrames& frames, std::span<std::complex<float>>
     if (firstBin < 0 || firstBin + std::ssize(bins) > state.frameSize + 1)
         throw std::invalid_argument("the bins must lie from 0 to " + std::to_string(state.frameSize));
     const auto count = static_cast<int>(bins.size());
-    conversion::FirJob job{.frameSize = state.frameSize,
-                           .firstBin = firstBin,
-                           .endBin = firstBin + count,
-                           .cosines = state.phaseFactors.cosines.data(),
-                           .sines = state.phaseFactors.sines.data(),
-                           .scratch = state.scratch.data()};
-    for (int frame = 0; frame < state.framesUsed; ++frame) {
+    for (int frame = 0; frame < state.framesUsed; ++frame)
         if (std::ssize(frames[frame]) != state.frameSize)
             throw std::invalid_argument("an MDCT frame needs " + std::to_string(state.frameSize) +
                                         " coefficients, but has " + std::to_string(frames[frame].size()));
-        job.frames[frame] = frames[frame].data();
-    }
     if (count == 0)
         return;
 
-    for (State::Pass& pass : state.passes) {
-        pass.design.describe(job);
-        job.real = pass.spectrum.real.data();
-        job.imag = pass.spectrum.imag.data();
-        state.kernels.convert(job);
-    }
+    for (State::Pass& pass : state.passes)
+        state.kernels.convert({pass.design.filters(),
+                               {frames[0].data(), frames[1].data(), frames[2].data(), frames[3].data()},
+                               state.frameSize,
+                               firstBin,
+                               firstBin + count,
+                               state.phaseFactors.cosines.data(),
+                               state.phaseFactors.sines.data(),
+                               pass.spectrum.real.data(),
+                               pass.spectrum.imag.data(),
+                               state.scratch.data()});
     const transform::Spectrum &first = state.passes.front().spectrum, &last = state.passes.back().spectrum;
     auto* parts = reinterpret_cast<float*>(bins.data());
     for (std::ptrdiff_t n = 0; n < count; ++n) {

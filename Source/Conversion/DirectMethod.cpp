@@ -47,18 +47,17 @@ void DirectMethod::convert(const transform::FrameRing& ring, const Request& requ
     if (place.phaseOffsetSamples != offsetSamples || std::ssize(place.cosines) < request.bins.end)
         makePhaseFactors(offsetSamples, roundUpToLanes(request.bins.end), place);
 
-    FirJob job{.frameSize = frameSize_,
-               .firstBin = request.bins.first,
-               .endBin = request.bins.end,
-               .cosines = place.cosines.data(),
-               .sines = place.sines.data(),
-               .real = spectrum.real.data(),
-               .imag = spectrum.imag.data(),
-               .scratch = scratch_.data()};
-    designFor(recipe, place).describe(job);
-    for (int filter = 0; filter < filterCount; ++filter)
-        job.frames[filter] = ring.frame(request.channel, block - 1 + filter);
-    kernels_.convert(job);
+    const auto frame = [&](int shift) { return ring.frame(request.channel, block + shift); };
+    kernels_.convert({designFor(recipe, place).filters(),
+                      {frame(-1), frame(0), frame(1), frame(2)},
+                      frameSize_,
+                      request.bins.first,
+                      request.bins.end,
+                      place.cosines.data(),
+                      place.sines.data(),
+                      spectrum.real.data(),
+                      spectrum.imag.data(),
+                      scratch_.data()});
 }
 
 const FirDesign& DirectMethod::designFor(const Recipe& recipe, Place& place) {

@@ -28,7 +28,12 @@ private:
         const float* window = nullptr;
         int offsetSamples = 0, totalTaps = 0;
 
-        bool operator==(const Recipe&) const = default;
+        // Comparing the arrays would call memcmp, which a narrow band notices.
+        bool operator==(const Recipe& other) const {
+            return window == other.window && offsetSamples == other.offsetSamples &&
+                   totalTaps == other.totalTaps && slopes[0] == other.slopes[0] &&
+                   slopes[1] == other.slopes[1] && slopes[2] == other.slopes[2];
+        }
     };
 
     struct Design {

@@ -3,6 +3,7 @@
 #include "Transform/AlignedVector.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace lapse::conversion {
 namespace {
@@ -30,16 +31,18 @@ FirStep stepOf(float sumWeight, float differenceWeight, float evenSign, float od
 } // namespace
 
 void FirDesign::assign(const Taps& taps, const TapCounts& counts) {
-    form_ = taps.symmetric ? FirForm::symmetric : taps.onGrid ? FirForm::onGrid : FirForm::offGrid;
-    reachBins_ = reachOf(std::ranges::max(counts));
+    filters_.form = taps.symmetric ? FirForm::symmetric : taps.onGrid ? FirForm::onGrid : FirForm::offGrid;
+    filters_.reachBins = reachOf(std::ranges::max(counts));
     steps_.clear();
+    reserve(std::reduce(counts.begin(), counts.end()));
     for (int filter = 0; filter < filterCount; ++filter) {
         const std::size_t before = steps_.size();
         if (taps.symmetric)
             addSymmetricSteps(taps, filter, counts[filter]);
         else
             addSteps(taps, filter, counts[filter]);
-        stepCounts_[filter] = static_cast<int>(steps_.size() - before);
+        filters_.steps[filter] = steps_.data() + before;
+        filters_.stepCounts[filter] = static_cast<int>(steps_.size() - before);
     }
 }
 
@@ -74,17 +77,6 @@ void FirDesign::addSymmetricSteps(const Taps& taps, int filter, int count) {
         steps_.push_back(stepOf(a(0), 0, 1, oddSign)); // x and y are one coefficient
         for (int l = 1; l < count; l += 2)
             addPair(a(l + 1), a(l));
-    }
-}
-
-void FirDesign::describe(FirJob& job) const {
-    job.form = form_;
-    job.reachBins = reachBins_;
-    const FirStep* steps = steps_.data();
-    for (int filter = 0; filter < filterCount; ++filter) {
-        job.steps[filter] = steps;
-        job.stepCounts[filter] = stepCounts_[filter];
-        steps += stepCounts_[filter];
     }
 }
 

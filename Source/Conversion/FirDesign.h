@@ -8,13 +8,15 @@ namespace lapse::conversion {
 /// The taps that are kept, as the steps that the kernel takes.
 class FirDesign {
 public:
+    FirDesign() = default;
+    FirDesign(FirDesign&&) = default; // a copy would point at the original's steps
+
     /// Up to `mostTaps` in all, `assign` then allocates nothing.
-    void reserve(int mostTaps) { steps_.reserve(mostTaps + std::size_t{filterCount}); }
+    void reserve(int mostTaps) { steps_.reserve(mostTaps); }
 
     void assign(const Taps& taps, const TapCounts& counts);
 
-    /// Fills in the job's form, steps and reach.
-    void describe(FirJob& job) const;
+    [[nodiscard]] const FirFilters& filters() const { return filters_; }
 
     /// Enough scratch for any design whose filters have no more than `mostTaps` each.
     [[nodiscard]] static int scratchFloats(int mostTaps);
@@ -23,10 +25,8 @@ private:
     void addSteps(const Taps& taps, int filter, int count);
     void addSymmetricSteps(const Taps& taps, int filter, int count);
 
-    FirForm form_ = FirForm::offGrid;
     std::vector<FirStep> steps_; ///< filter after filter
-    TapCounts stepCounts_{};
-    int reachBins_ = 0;
+    FirFilters filters_;
 };
 
 } // namespace lapse::conversion

@@ -34,6 +34,15 @@ LAPSE_INLINE Batch alternating(const float (&evenAndOdd)[2]) {
     return xsimd::bitwise_cast<Batch>(xsimd::batch<double>(both));
 }
 
+/// GCC would otherwise load the coefficients once for their sum and again for their difference.
+LAPSE_INLINE Batch loadOnce(const float* coefficients) {
+    Batch values = load(coefficients);
+#if defined(__GNUC__) && defined(__AVX__)
+    asm("" : "+v"(values.data));
+#endif
+    return values;
+}
+
 /// One vector of bins on its way through the filters. Index 0 is for even steps, 1 for odd ones.
 struct Lane {
     Batch first[2], second[2];
@@ -52,7 +61,7 @@ LAPSE_INLINE void takeStep(Lane (&bins)[Vectors], const FirStep& step, const flo
 #pragma GCC unroll 8
     for (int v = 0; v < Vectors; ++v) {
         Lane& bin = bins[v];
-        (Parity == 0 ? bin.above : bin.below) = load(fresh + v * lanes);
+        (Parity == 0 ? bin.above : bin.below) = loadOnce(fresh + v * lanes);
         Batch& sums = (Crossed ? bin.second : bin.first)[Parity];
         Batch& differences = (Crossed ? bin.first : bin.second)[Parity];
         sums = xsimd::fma(sumWeight, bin.below + bin.above, sums);
@@ -67,7 +76,7 @@ LAPSE_INLINE void addFilter(Lane (&bins)[Vectors], const FirStep* steps, int cou
         return;
 #pragma GCC unroll 8
     for (int v = 0; v < Vectors; ++v)
-        bins[v].below = load(x + Below + v * lanes);
+        bins[v].below = loadOnce(x + Below + v * lanes);
     if constexpr (Below == Above) {
         const Batch weight = alternating(steps[0].sumWeights);
 #pragma GCC unroll 8
@@ -79,14 +88,12 @@ LAPSE_INLINE void addFilter(Lane (&bins)[Vectors], const FirStep* steps, int cou
     } else {
         takeStep<0, Crossed>(bins, steps[0], x + Above);
     }
-    const float *below = x + Below - 2 * Stride, *above = x + Above + 2 * Stride;
-    const FirStep* const last = steps + count - 1;
-    for (++steps; steps < last; steps += 2, below -= 2 * Stride, above += 2 * Stride) {
-        takeStep<1, Crossed>(bins, steps[0], below);
-        takeStep<0, Crossed>(bins, steps[1], above);
+    for (std::ptrdiff_t step = 1; step < count; step += 2) {
+        takeStep<1, Crossed>(bins, steps[step], x + Below - Stride * (step + 1));
+        if (step + 1 == count)
+            break;
+        takeStep<0, Crossed>(bins, steps[step + 1], x + Above + Stride * (step + 1));
     }
-    if (steps == last)
-        takeStep<1, Crossed>(bins, *steps, below);
 }
 
 template <bool Symmetric>
@@ -115,24 +122,27 @@ LAPSE_INLINE void filterVectors(const FirJob& job, const float* const (&inputs)[
     for (Lane& bin : bins)
         bin.first[0] = bin.first[1] = bin.second[0] = bin.second[1] = Batch(0.0F);
     if constexpr (Symmetric) {
-        addFilter<-1, -1, 2, true>(bins, job.steps[0], job.stepCounts[0], inputs[0] + offset);
-        addFilter<-1, -1, 2, false>(bins, job.steps[1], job.stepCounts[1], inputs[1] + offset);
-        addFilter<-2, 0, 2, true>(bins, job.steps[2], job.stepCounts[2], inputs[2] + offset);
+        addFilter<-1, -1, 2, true>(bins, job.filters.steps[0], job.filters.stepCounts[0], inputs[0] + offset);
+        addFilter<-1, -1, 2, false>(bins, job.filters.steps[1], job.filters.stepCounts[1],
+                                    inputs[1] + offset);
+        addFilter<-2, 0, 2, true>(bins, job.filters.steps[2], job.filters.stepCounts[2], inputs[2] + offset);
     } else {
         for (int filter = 0; filter < 4; ++filter)
-            addFilter<-1, 0, 1, false>(bins, job.steps[filter], job.stepCounts[filter],
+            addFilter<-1, 0, 1, false>(bins, job.filters.steps[filter], job.filters.stepCounts[filter],
                                        inputs[filter] + offset);
     }
+    const float *const cosines = job.cosines + at, *const sines = job.sines + at;
+    float *const reals = job.real + at, *const imags = job.imag + at;
 #pragma GCC unroll 8
     for (int v = Vectors - 1; v >= 0; --v) {
         Batch real, imag;
         finish<Symmetric>(bins[v], carry, real, imag);
-        const int bin = at + v * lanes;
-        if (v == Vectors - 1 && bin >= job.endBin)
+        const int bin = v * lanes;
+        if (v == Vectors - 1 && at + bin >= job.endBin)
             continue; // it was only needed for its carry
-        const Batch cosine = load(job.cosines + bin), sine = load(job.sines + bin);
-        xsimd::fms(real, cosine, imag * sine).store_unaligned(job.real + bin);
-        xsimd::fma(real, sine, imag * cosine).store_unaligned(job.imag + bin);
+        const Batch cosine = load(cosines + bin), sine = load(sines + bin);
+        xsimd::fms(real, cosine, imag * sine).store_unaligned(reals + bin);
+        xsimd::fma(real, sine, imag * cosine).store_unaligned(imags + bin);
     }
 }
 
@@ -172,14 +182,14 @@ LAPSE_INLINE void extend(int size, int first, int end, Visit visit) {
 
 /// Points `inputs` at each filter's coefficient `first`. They are read in place where they can be.
 void gather(const FirJob& job, int first, int end, const float* (&inputs)[4]) {
-    const int size = job.frameSize, from = first - job.reachBins, to = end + job.reachBins;
-    const int room = firChunkBins + 2 * job.reachBins;
-    const bool paired = job.form != FirForm::offGrid;
+    const int size = job.frameSize, from = first - job.filters.reachBins, to = end + job.filters.reachBins;
+    const int room = firChunkBins + 2 * job.filters.reachBins;
+    const bool paired = job.filters.form != FirForm::offGrid;
     for (int filter = 0; filter < 4; ++filter) {
         float* const copy = job.scratch + filter * room;
         const float* const frame = job.frames[filter];
-        inputs[filter] = copy + job.reachBins;
-        if (job.stepCounts[filter] == 0 || (paired && filter != 1))
+        inputs[filter] = copy + job.filters.reachBins;
+        if (job.filters.stepCounts[filter] == 0 || (paired && filter != 1))
             continue;
         if (from >= 0 && to <= size)
             inputs[filter] = frame + first;
@@ -197,20 +207,31 @@ void gather(const FirJob& job, int first, int end, const float* (&inputs)[4]) {
     });
 }
 
+/// Where the chunk that ends at `end` begins. Those that need the extension are kept short.
+int chunkStart(const FirJob& job, int bottom, int end) {
+    constexpr int group = vectorsAtOnce * lanes;
+    const auto groupAt = [bottom](int bin) { return bin <= bottom ? bottom : bin - (bin - bottom) % group; };
+    const int longest = groupAt(end - firChunkBins + group - 1);
+    const int edge = end + job.filters.reachBins > job.frameSize
+                         ? groupAt(job.frameSize - job.filters.reachBins)
+                         : groupAt(job.filters.reachBins + group - 1);
+    return job.filters.form == FirForm::offGrid && longest < edge && edge < end ? edge : longest;
+}
+
 void convert(const FirJob& job) {
-    const bool symmetric = job.form == FirForm::symmetric;
+    const bool symmetric = job.filters.form == FirForm::symmetric;
     const int carriedLanes = symmetric ? 3 : 1;
     const int bottom = job.firstBin / lanes * lanes;
-    const int top = (job.endBin + carriedLanes + lanes - 1) / lanes * lanes;
     Carry carry{Batch(0.0F), Batch(0.0F), Batch(0.0F)};
-    for (int first = bottom + (top - bottom - 1) / firChunkBins * firChunkBins, end = top; first >= bottom;
-         end = first, first -= firChunkBins) {
+    for (int end = (job.endBin + carriedLanes + lanes - 1) / lanes * lanes; end > bottom;) {
+        const int first = chunkStart(job, bottom, end);
         const float* inputs[4]{};
         gather(job, first, end, inputs);
         if (symmetric)
             filterChunk<true>(job, inputs, first, end, carry);
         else
             filterChunk<false>(job, inputs, first, end, carry);
+        end = first;
     }
 }
 

@@ -18,17 +18,20 @@ enum class FirForm : std::uint8_t {
     symmetric ///< the same three where (26) holds, a step for every two taps
 };
 
-struct FirJob {
+struct FirFilters {
     FirForm form = FirForm::offGrid;
+    int reachBins = 0; ///< a multiple of 16 that no step reads beyond, on either side of its bin
     const FirStep* steps[4]{};
     int stepCounts[4]{};
-    const float* frames[4]{}; ///< t-1 .. t+2
-    int frameSize = 0;
-    int firstBin = 0, endBin = 0;
-    const float *cosines = nullptr, *sines = nullptr; ///< the phase factor, from bin 0
-    float *real = nullptr, *imag = nullptr;           ///< from bin 0; written in whole vectors
-    int reachBins = 0;        ///< a multiple of 16 that no step reads beyond, on either side of its bin
-    float* scratch = nullptr; ///< aligned, with room for 4 (firChunkBins + 2 reachBins)
+};
+
+struct FirJob {
+    const FirFilters& filters;
+    const float* frames[4]; ///< t-1 .. t+2
+    int frameSize, firstBin, endBin;
+    const float *cosines, *sines; ///< the phase factor, from bin 0
+    float *real, *imag;           ///< from bin 0; written in whole vectors
+    float* scratch;               ///< aligned, with room for 4 (firChunkBins + 2 reachBins)
 };
 
 /// The bins whose coefficients are gathered at a time, so that they stay in the first-level cache.

@@ -2,8 +2,6 @@
 
 #include <lapse/Windows.h>
 
-#include <algorithm>
-
 namespace lapse::transform {
 
 std::vector<Slope> standardSlopes(int frameSize) {
@@ -26,10 +24,15 @@ void FrameRing::prepare(int channels, int frameSize, std::int64_t capacityFrames
     reset();
 }
 
-SlopeId FrameRing::slopeOfBlock(std::int64_t block) const {
-    // Beyond the ring the nearest slope carries on.
-    const std::int64_t oldest = std::max(firstFrame, endFrame_ - slots_ + 1);
-    return oldest < endFrame_ ? closingSlopes_[slotOf(std::clamp(block - 1, oldest, endFrame_ - 1))] : 0;
+void FrameRing::reset() {
+    endFrame_ = firstFrame;
+    endSlot_ = 0;
+}
+
+void FrameRing::push(SlopeId closingSlope) {
+    closingSlopes_[endSlot_] = closingSlope;
+    endSlot_ = (endSlot_ + 1) % slots_;
+    ++endFrame_;
 }
 
 } // namespace lapse::transform

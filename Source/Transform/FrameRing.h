@@ -2,6 +2,7 @@
 
 #include "Transform/AlignedVector.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -24,7 +25,7 @@ using SlopeId = std::uint8_t;
 class FrameRing {
 public:
     void prepare(int channels, int frameSize, std::int64_t capacityFrames, std::vector<Slope> slopes);
-    void reset() { endFrame_ = firstFrame; }
+    void reset();
 
     /// Where the next frame is written, before `push`.
     [[nodiscard]] float* nextFrame(int channel) {
@@ -32,7 +33,7 @@ public:
     }
 
     /// Appends that frame. Its left half has the slope that the last frame closed with.
-    void push(SlopeId closingSlope) { closingSlopes_[slotOf(endFrame_++)] = closingSlope; }
+    void push(SlopeId closingSlope);
 
     [[nodiscard]] bool holds(std::int64_t frame) const {
         return frame >= firstFrame && frame < endFrame_ && frame > endFrame_ - slots_;
@@ -42,7 +43,11 @@ public:
     }
 
     /// The slope over samples [block M, block M + M).
-    [[nodiscard]] SlopeId slopeOfBlock(std::int64_t block) const;
+    [[nodiscard]] SlopeId slopeOfBlock(std::int64_t block) const {
+        // Beyond the ring the nearest slope carries on.
+        const std::int64_t oldest = std::max(firstFrame, endFrame_ - slots_ + 1);
+        return oldest < endFrame_ ? closingSlopes_[slotOf(std::clamp(block - 1, oldest, endFrame_ - 1))] : 0;
+    }
     [[nodiscard]] const Slope& slope(SlopeId id) const { return slopes_[id]; }
 
     [[nodiscard]] int channels() const { return channels_; }
@@ -52,13 +57,17 @@ public:
 private:
     static constexpr std::int64_t firstFrame = -1;
 
-    [[nodiscard]] std::int64_t slotOf(std::int64_t frame) const { return (frame - firstFrame) % slots_; }
+    /// For a frame that is held, or the next.
+    [[nodiscard]] std::int64_t slotOf(std::int64_t frame) const {
+        const std::int64_t slot = endSlot_ - (endFrame_ - frame);
+        return slot < 0 ? slot + slots_ : slot;
+    }
     [[nodiscard]] std::int64_t offsetOf(int channel, std::int64_t frame) const {
         return (slotOf(frame) * channels_ + channel) * frameSize_;
     }
 
     int channels_ = 0, frameSize_ = 0;
-    std::int64_t slots_ = 1, endFrame_ = firstFrame;
+    std::int64_t slots_ = 1, endFrame_ = firstFrame, endSlot_ = 0;
     AlignedVector<float> coefficients_, silence_;
     std::vector<SlopeId> closingSlopes_;
     std::vector<Slope> slopes_;

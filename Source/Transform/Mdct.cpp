@@ -4,11 +4,14 @@
 
 namespace lapse::transform {
 
+PhasorTable dctTwiddles(int frameSize) {
+    const double stepRadians = -std::numbers::pi / frameSize;
+    return {stepRadians / 8, stepRadians, frameSize / 2, std::pow(2.0 / frameSize, 0.25)};
+}
+
 Mdct::Mdct(int frameSize, Planning planning, InstructionSet set)
     : kernels_(&kernelsFor<TransformKernels>(set)), frameSize_(frameSize), fft_(frameSize / 2, planning),
-      // exp(-j pi (n + 1/8) / M) serves before and after the FFT, each time with half of sqrt(2/M).
-      twiddles_(-std::numbers::pi / (8 * frameSize), -std::numbers::pi / frameSize, frameSize / 2,
-                std::pow(2.0 / frameSize, 0.25)) {}
+      twiddles_(dctTwiddles(frameSize)) {}
 
 void Mdct::fold(const float* block, const float* slope, float* closing, float* opening) const {
     kernels_->fold(block, slope, closing, opening, frameSize_);

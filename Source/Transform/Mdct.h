@@ -6,6 +6,9 @@
 
 namespace lapse::transform {
 
+/// exp(-j pi (n + 1/8) / M) serves before and after the DCT's FFT, each time with the root of sqrt(2/M).
+[[nodiscard]] PhasorTable dctTwiddles(int frameSize);
+
 /// The orthonormal MDCT in its two steps. Block b holds samples [bM, bM + M), and frame t covers
 /// blocks t and t + 1. Folding turns each block, under the rising half of a window (its slope), into
 /// the M/2 values that close one frame and the M/2 that open the next. A frame's coefficients are

@@ -1,42 +1,12 @@
 #include "Transform/TransformKernels.h"
 
-#include "Transform/Shuffles.h"
+#include "Transform/ComplexBatch.h"
 
 // Most passes work inward from both ends. Where the ends meet within a vector, they write some
 // values twice.
 
 namespace lapse::transform {
 namespace {
-
-struct ComplexBatch {
-    Batch real, imag;
-};
-
-ComplexBatch loadPacked(const float* packed) {
-    const Batch low = load(packed), high = load(packed + lanes);
-    return {pick<strided<0, 2>>(low, high), pick<strided<1, 2>>(low, high)};
-}
-
-ComplexBatch loadPackedBackward(const float* packed) {
-    const Batch low = load(packed), high = load(packed + lanes);
-    return {pick<strided<2 * lanes - 2, -2>>(low, high), pick<strided<2 * lanes - 1, -2>>(low, high)};
-}
-
-void storePacked(ComplexBatch values, float* packed) {
-    pick<zipped<0, 1, lanes, 1>>(values.real, values.imag).store_unaligned(packed);
-    pick<zipped<lanes / 2, 1, lanes + lanes / 2, 1>>(values.real, values.imag)
-        .store_unaligned(packed + lanes);
-}
-
-ComplexBatch backward(ComplexBatch values) {
-    return {reversed(values.real), reversed(values.imag)};
-}
-
-ComplexBatch turned(ComplexBatch values, Twiddles twiddles, int first) {
-    const Batch cosine = load(twiddles.cosines + first), sine = load(twiddles.sines + first);
-    return {xsimd::fms(values.real, cosine, values.imag * sine),
-            xsimd::fma(values.real, sine, values.imag * cosine)};
-}
 
 void fold(const float* block, const float* slope, float* closing, float* opening, int size) {
     const int half = size / 2;

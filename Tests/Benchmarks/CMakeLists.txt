@@ -12,6 +12,7 @@ endif()
 add_executable(lapse-bench
     ConversionBenchmarks.cpp
     Main.cpp)
+lapse_add_vector_sources(benchmarks INTO lapse-bench BenchmarkKernels.cpp)
 lapse_own_code(lapse-bench)
 target_include_directories(lapse-bench PRIVATE "${PROJECT_SOURCE_DIR}/Tests")
 target_link_libraries(lapse-bench PRIVATE benchmark::benchmark Lapse::Lapse)

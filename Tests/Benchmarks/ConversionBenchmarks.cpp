@@ -3,6 +3,7 @@
 
 #include "Conversion/DirectMethod.h"
 #include "Conversion/PlainMethod.h"
+#include "FusedPlainMethod.h"
 
 #include <lapse/Windows.h>
 
@@ -44,11 +45,38 @@ transform::FrameRing ringOfNoise(int frameSize) {
     return ring;
 }
 
+transform::AlignedVector<float> alignedHann(int frameSize) {
+    const std::vector<float> window = makeWindow(DftWindow::hann, frameSize);
+    return {window.begin(), window.end()};
+}
+
+/// Whether a method gives the product's exact spectra to 10 dB, so that no broken one gets a time.
+bool converts(conversion::Method& method, const transform::FrameRing& ring, conversion::Request request) {
+    const int size = ring.frameSize();
+    transform::Spectrum converted(size + 1), exact(size + 1);
+    for (int frame = 0; frame < 3; ++frame) {
+        request.startSample += size;
+        method.convert(ring, request, converted);
+    }
+    conversion::PlainMethod(1, size).convert(ring, request, exact);
+    double signal = 0, error = 0;
+    for (int k = request.bins.first; k < request.bins.end; ++k) {
+        signal += std::norm(std::complex(exact.real[k], exact.imag[k]));
+        error +=
+            std::norm(std::complex(exact.real[k] - converted.real[k], exact.imag[k] - converted.imag[k]));
+    }
+    return error < signal / 10;
+}
+
 /// Off the grid, the frames take each of the 15 other offsets in turn.
 void timeFrames(benchmark::State& state, conversion::Method& method, bool offGrid, BinRange bins) {
     const int size = frameSizeOf(state);
     const transform::FrameRing ring = ringOfNoise(size);
-    const std::vector<float> window = makeWindow(DftWindow::hann, size);
+    const auto window = alignedHann(size);
+    if (!converts(method, ring, {0, offGrid ? size / 4 : 0, window, bins})) {
+        state.SkipWithError("the spectra are wrong");
+        return;
+    }
     transform::Spectrum spectrum(size + 1);
     int frame = 0, place = 0;
     const auto convertNext = [&] {
@@ -70,7 +98,24 @@ void timeDirect(benchmark::State& state, bool offGrid, InstructionSet set) {
     timeFrames(state, method, offGrid, {0, frameSizeOf(state) + 1});
 }
 
-void timePlain(benchmark::State& state, bool offGrid) {
+void timeFusedPlain(benchmark::State& state) {
+    FusedPlainMethod method(frameSizeOf(state));
+    timeFrames(state, method, false, {0, frameSizeOf(state) + 1});
+}
+
+/// What the core can do at best, as the counter `flops`.
+void timePeakRate(benchmark::State& state) {
+    const auto& kernels = transform::kernelsFor<BenchmarkKernels>();
+    double operations = 0;
+    for ([[maybe_unused]] auto iteration : state) {
+        float value = 0.5F;
+        operations += kernels.multiplyAdd(1000, &value);
+        benchmark::DoNotOptimize(value);
+    }
+    state.counters["flops"] = {operations, benchmark::Counter::kIsRate};
+}
+
+void timeProductPlain(benchmark::State& state, bool offGrid) {
     conversion::PlainMethod method(1, frameSizeOf(state), transform::Planning::fastest);
     timeFrames(state, method, offGrid, {0, frameSizeOf(state) + 1});
 }
@@ -98,11 +143,13 @@ bool registerConversionCases() {
     using benchmark::RegisterBenchmark;
     const InstructionSet best = transform::bestInstructionSet();
     RegisterBenchmark("direct", timeDirect, false, best)->ArgsProduct({frameSizes, tapTotals});
-    RegisterBenchmark("plain", timePlain, false)->ArgsProduct({frameSizes});
+    RegisterBenchmark("plain", timeFusedPlain)->ArgsProduct({frameSizes});
+    RegisterBenchmark("exact", timeProductPlain, false)->ArgsProduct({frameSizes});
     RegisterBenchmark("offgrid", timeDirect, true, best)->ArgsProduct({frameSizes, {20, 32, 40}});
-    RegisterBenchmark("offgrid-plain", timePlain, true)->ArgsProduct({frameSizes});
+    RegisterBenchmark("offgrid-exact", timeProductPlain, true)->ArgsProduct({frameSizes});
     RegisterBenchmark("subband", timeSubband)->ArgsProduct({frameSizes, {20}});
     RegisterBenchmark("new-offset", timeDesign)->Args({1024, 40});
+    RegisterBenchmark("peak", timePeakRate);
     RegisterBenchmark("construct", timeConstruction)->Args({1024, 256});
     for (const auto& [name, set] :
          {std::pair("baseline", InstructionSet::baseline), {"avx2", InstructionSet::avx2}}) {

@@ -61,16 +61,16 @@ struct FirProblem {
         design.assign(taps, counts);
         transform::AlignedVector<float> scratch(FirDesign::scratchFloats(std::ranges::max(counts)), NAN);
         transform::Spectrum spectrum(bins.end);
-        FirJob job{.frames = {frames[0].data(), frames[1].data(), frames[2].data(), frames[3].data()},
-                   .frameSize = size,
-                   .firstBin = bins.first,
-                   .endBin = bins.end,
-                   .cosines = cosines.data(),
-                   .sines = sines.data(),
-                   .real = spectrum.real.data(),
-                   .imag = spectrum.imag.data(),
-                   .scratch = scratch.data()};
-        design.describe(job);
+        const FirJob job{.filters = design.filters(),
+                         .frames = {frames[0].data(), frames[1].data(), frames[2].data(), frames[3].data()},
+                         .frameSize = size,
+                         .firstBin = bins.first,
+                         .endBin = bins.end,
+                         .cosines = cosines.data(),
+                         .sines = sines.data(),
+                         .real = spectrum.real.data(),
+                         .imag = spectrum.imag.data(),
+                         .scratch = scratch.data()};
         transform::kernelsFor<FirKernels>(set).convert(job);
 
         const auto finite = [](float value) { return std::isfinite(value); };
