@@ -16,11 +16,13 @@ scanner=$(ls /usr/lib/ardour*/ardour-vst3-scanner | tail -1)
 lua=$(basename "$(dirname "$scanner")")-lua
 in_home LD_LIBRARY_PATH="$(dirname "$scanner")" "$scanner" -f "$home/.vst3/Lapse.vst3" 2>&1 | grep 'Found Plugin: Lapse'
 
+hertz() { sox "$1" -n remix 1 trim 1 1 stat 2>&1 | awk '/Rough +frequency/ { print $3 }'; }
 for format in VST3 LV2; do
     in_home timeout 120 "$lua" "$root/Tests/Host/ardour.lua" "$home" $format >"$home/log" 2>&1 ||
         { cat "$home/log" >&2; exit 1; }
     grep "^$format:" "$home/log"
-    hertz=$(sox "$home/$format.wav" -n remix 1 trim 1 1 stat 2>&1 | awk '/Rough +frequency/ { print $3 }')
-    echo "$format: 440 Hz in, $hertz Hz out"
-    ((hertz >= 218 && hertz <= 222)) || { echo "run: expected 220 Hz" >&2; exit 1; }
+    in=$(hertz "$home/session-$format"/interchange/*/audiofiles/*.wav)
+    out=$(hertz "$home/$format.wav")
+    echo "$format: $in Hz in, $out Hz out"
+    ((in > 100 && 200 * out > 99 * in && 200 * out < 101 * in)) || { echo "run: that is not an octave down" >&2; exit 1; }
 done

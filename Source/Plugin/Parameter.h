@@ -6,8 +6,9 @@
 
 namespace lapse::plugin {
 
+/// Bytes that are not UTF-8, as in a damaged session's path, are read as Latin-1.
 [[nodiscard]] inline juce::String toJuce(std::string_view utf8) {
-    return juce::String::fromUTF8(utf8.data(), static_cast<int>(utf8.size()));
+    return juce::String::createStringFromData(utf8.data(), static_cast<int>(utf8.size()));
 }
 
 /// One row of the parameter table, as hosts see it. It keeps the value in its own unit, so that a

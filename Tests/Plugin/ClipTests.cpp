@@ -112,6 +112,34 @@ TEST_CASE_METHOD(Juce, "a seek and a loop go where they are told, and the seam i
     CHECK(pitchHz(listen(*processor, 2), 1.1, 0.3) == Approx(400).margin(1));
 }
 
+TEST_CASE_METHOD(Juce, "a frozen clip holds its place, and a seek moves what is held") {
+    const Scratch scratch;
+    const auto processor = withClip(scratch.write("steps.wav", {staircase()}));
+    set(*processor, Id::freeze, 1);
+    processor->clipSlot().setPlaying(true);
+    for (const int step : {2, 0}) {
+        processor->clipSlot().seek(step + 0.5);
+        const Channel held = listen(*processor, 2);
+        CHECK(pitchHz(held, 1.5, 0.4) == Approx(200 + 100 * step).margin(3));
+        CHECK(processor->meters().playheadSeconds == Approx(step + 0.5));
+    }
+}
+
+TEST_CASE_METHOD(Juce, "a clip that is opened during playback starts from its beginning") {
+    const Scratch scratch;
+    const auto processor = withClip(scratch.write("silence.wav", {Channel(4 * second)}));
+    processor->clipSlot().setPlaying(true);
+    processor->clipSlot().seek(2);
+    listen(*processor, 0.5);
+    Channel lateNoise(4 * second);
+    addAt(lateNoise, noise(second, 0.2, 1), 2 * second);
+    processor->openClip(scratch.write("late.wav", {lateNoise}));
+    processor->clipSlot().waitUntilLoaded();
+    const Channel output = play(*processor, {Channel(3 * second)}).front();
+    CHECK(peak(part(output, 0, 2 * second)) < 0.001);
+    CHECK(peak(output) > 0.2);
+}
+
 TEST_CASE_METHOD(Juce, "a clip follows the host's beats through tempo changes and jumps") {
     const Scratch scratch;
     // Four beats at 100 BPM, with a click on each.

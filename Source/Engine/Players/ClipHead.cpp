@@ -22,12 +22,14 @@ void ClipHead::setClip(const Clip* clip) {
 
 ClipHead::Order ClipHead::orderAt(const Moment& moment) const {
     const ClipControls& controls = moment.controls.clip;
-    const bool heard = moment.controls.source == Source::clip && clip_ != nullptr;
+    // A new clip waits for its own loop and starting point to come down the timeline.
+    const bool loaded = clip_ != nullptr && clip_->serial == moment.clipSerial;
+    const bool heard = loaded && moment.controls.source == Source::clip;
     const bool hostPlays = heard && moment.clock.transport.playing;
     return {.plays = hostPlays || (heard && controls.playing),
             .hostJumpSample = hostPlays ? std::optional(moment.clock.jumpSample) : std::nullopt,
             .seeks = controls.seeks,
-            .clipSerial = clip_ != nullptr ? std::optional(clip_->serial) : std::nullopt,
+            .clipSerial = loaded ? std::optional(clip_->serial) : std::nullopt,
             .loop = controls.loop};
 }
 
@@ -124,7 +126,7 @@ std::int64_t ClipHead::playheadSample() const {
 }
 
 double ClipHead::playheadSeconds() const {
-    return static_cast<double>(playheadSample()) / setup_.sampleRateHz;
+    return std::max(0.0, static_cast<double>(playheadSample()) / setup_.sampleRateHz);
 }
 
 } // namespace lapse::players

@@ -56,7 +56,7 @@ void Player::process(float* const* audio, int samples, const Controls& controls,
     for (int done = 0; done < samples;) {
         const auto intoTick = static_cast<int>(inputSample_ % tickSamples);
         if (intoTick == 0)
-            beginTick({controls, clock.after(done, setup_.sampleRateHz)});
+            beginTick({controls, clock.after(done, setup_.sampleRateHz), clip != nullptr ? clip->serial : 0});
         const int count = std::min(samples - done, tickSamples - intoTick);
         const std::array<float*, maxChannels> part{audio[0] + done, audio[setup_.channels - 1] + done};
         processWithinTick(part.data(), count);

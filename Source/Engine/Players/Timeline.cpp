@@ -24,7 +24,8 @@ Moment Timeline::at(double inputSample) const {
     const std::int64_t tick = tickAt(inputSample);
     const Moment& kept = ring_[tick % std::ssize(ring_)];
     return {kept.controls,
-            kept.clock.after(inputSample - static_cast<double>(tick * tickSamples), sampleRateHz_)};
+            kept.clock.after(inputSample - static_cast<double>(tick * tickSamples), sampleRateHz_),
+            kept.clipSerial};
 }
 
 const Controls& Timeline::controlsAt(double inputSample) const {

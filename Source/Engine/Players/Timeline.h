@@ -9,6 +9,7 @@ namespace lapse::players {
 struct Moment {
     Controls controls;
     ClockReading clock;
+    std::uint32_t clipSerial = 0; ///< of the clip that the controls are meant for
 };
 
 /// Delays the controls and the host's position along with the audio, so that automation and bar
