@@ -1,47 +1,34 @@
 #include "Editor/AppSession.h"
-#include "Editor/Widgets.h"
+#include "Editor/Editor.h"
 
 namespace lapse::editor {
 namespace {
 
-/// The editor, over a strip for the audio device.
-class AppContent final : public juce::Component, private juce::Timer {
+/// Names the audio device, and opens its input and its settings.
+class DeviceStrip final : public juce::Component, private juce::Timer {
 public:
-    static constexpr int stripHeight = 40;
-
-    explicit AppContent(AppSession& session)
-        : session_(session), editor_(session.processor().createEditorIfNeeded()) {
+    explicit DeviceStrip(AppSession& session) : session_(session) {
         describe(input_, "Input",
                  "Opens the audio input for the Live source. Use headphones with a microphone.");
         describe(settings_, "Audio settings", "Chooses the audio device, its rate and its buffer.");
         input_.onClick = [this] { session_.setInputOpen(!session_.inputOpen()); };
         settings_.onClick = [this] { showSettings(); };
-        editor_->setResizable(false, false);
-        for (Component* child : std::initializer_list<Component*>{editor_.get(), &input_, &settings_})
-            addAndMakeVisible(child);
-        setSize(editor_->getWidth(), editor_->getHeight() + stripHeight);
+        setMouseClickGrabsKeyboardFocus(false);
+        addAndMakeVisible(input_);
+        addAndMakeVisible(settings_);
         startTimerHz(4);
     }
 
-    ~AppContent() override {
-        dialog_.deleteAndZero();
-        session_.processor().editorBeingDeleted(editor_.get());
-    }
-
-    [[nodiscard]] juce::AudioProcessorEditor& editor() { return *editor_; }
+    ~DeviceStrip() override { dialog_.deleteAndZero(); }
 
     void paint(juce::Graphics& graphics) override {
         graphics.fillAll(colours::panel);
-        drawText(
-            graphics, status_,
-            getLocalBounds().removeFromBottom(stripHeight).reduced(21, 0).withTrimmedRight(240).toFloat(),
-            font(14), needsInput_ ? colours::amber : colours::dimText);
+        drawText(graphics, status_, getLocalBounds().reduced(21, 0).withTrimmedRight(240).toFloat(), font(14),
+                 needsInput_ ? colours::amber : colours::dimText);
     }
 
     void resized() override {
-        juce::Rectangle<int> area = getLocalBounds();
-        juce::Rectangle<int> row = area.removeFromBottom(stripHeight).reduced(16, 7).removeFromRight(226);
-        editor_->setBounds(area);
+        juce::Rectangle<int> row = getLocalBounds().reduced(16, 7).removeFromRight(226);
         place(input_, row, 0, 92);
         place(settings_, row, 6, 128);
     }
@@ -72,36 +59,65 @@ private:
         options.content->setSize(540, 420);
         options.dialogTitle = "Audio settings";
         options.dialogBackgroundColour = colours::panel;
-        options.componentToCentreAround = this;
+        options.componentToCentreAround = getTopLevelComponent();
         options.resizable = false;
         dialog_ = options.launchAsync();
     }
 
     AppSession& session_;
-    std::unique_ptr<juce::AudioProcessorEditor> editor_;
     juce::TextButton input_{"Input off"}, settings_{"Audio settings"};
     SafePointer<juce::DialogWindow> dialog_;
     juce::String status_;
     bool needsInput_ = false;
 };
 
+/// The editor over the device strip, which is scaled with it.
+class AppContent final : public juce::Component {
+public:
+    explicit AppContent(AppSession& session) : editor_(session.processor()), strip_(session) {
+        editor_.setResizable(false, false);
+        addAndMakeVisible(editor_);
+        addAndMakeVisible(strip_);
+        setSize(editor_.getWidth(), heightFor(editor_.getWidth()));
+    }
+
+    static int heightFor(int width) { return width * (canvasHeight + stripHeight) / canvasWidth; }
+
+    [[nodiscard]] Editor& editor() { return editor_; }
+
+    void resized() override {
+        const float scale = std::min(static_cast<float>(getWidth()) / canvasWidth,
+                                     static_cast<float>(getHeight()) / (canvasHeight + stripHeight));
+        editor_.setBounds(getLocalBounds().withTrimmedBottom(static_cast<int>(scale * stripHeight)));
+        strip_.setSize(static_cast<int>(std::ceil(static_cast<float>(getWidth()) / scale)), stripHeight);
+        strip_.setTransform(
+            juce::AffineTransform::scale(scale).translated(0, static_cast<float>(editor_.getBottom())));
+    }
+
+private:
+    static constexpr int stripHeight = 40;
+
+    Editor editor_;
+    DeviceStrip strip_;
+};
+
 class AppWindow final : public juce::DocumentWindow {
 public:
     explicit AppWindow(AppSession& session)
         : DocumentWindow("Lapse", colours::window, allButtons), content_(session) {
-        const juce::ComponentBoundsConstrainer& sizes = *content_.editor().getConstrainer();
+
         setUsingNativeTitleBar(true);
         setContentNonOwned(&content_, true);
         setResizable(true, false);
-        setResizeLimits(sizes.getMinimumWidth(), sizes.getMinimumHeight() + AppContent::stripHeight,
-                        sizes.getMaximumWidth(), sizes.getMaximumHeight() + AppContent::stripHeight);
+        setResizeLimits(plugin::leastEditorWidth, AppContent::heightFor(plugin::leastEditorWidth),
+                        plugin::mostEditorWidth, AppContent::heightFor(plugin::mostEditorWidth));
         centreWithSize(getWidth(), getHeight());
         setVisible(true);
-        content_.editor().grabKeyboardFocus();
     }
 
     ~AppWindow() override { clearContentComponent(); }
 
+    bool keyPressed(const juce::KeyPress& key) override { return content_.editor().keyPressed(key); }
     void closeButtonPressed() override { juce::JUCEApplication::quit(); }
 
 private:

@@ -1,11 +1,9 @@
 #include "Editor/AppSession.h"
 
-#include "Editor/Editor.h"
-
 namespace lapse::editor {
 
 AppSession::AppSession(juce::PropertySet& settings, juce::AudioDeviceManager& devices)
-    : settings_(settings), devices_(devices), processor_(makeEditor) {
+    : settings_(settings), devices_(devices) {
     processor_.parameter(Id::source).change(static_cast<double>(players::Source::clip));
     const std::string state = settings.getValue("state").toStdString();
     processor_.setStateInformation(state.data(), static_cast<int>(state.size()));

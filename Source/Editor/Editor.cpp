@@ -3,8 +3,6 @@
 namespace lapse::editor {
 namespace {
 
-constexpr int canvasWidth = plugin::standardEditorWidth, canvasHeight = 700;
-
 int heightFor(int width) {
     return juce::roundToInt(static_cast<double>(width) * canvasHeight / canvasWidth);
 }
@@ -15,8 +13,11 @@ Editor::Editor(plugin::Processor& owner) : AudioProcessorEditor(owner), processo
     setTitle("Lapse");
     setOpaque(true);
     for (Component* child :
-         std::initializer_list<Component*>{&topBar_, &live_, &clip_, &sound_, &converter_, &status_})
+         std::initializer_list<Component*>{&topBar_, &live_, &clip_, &sound_, &converter_, &status_}) {
+        // A click on a bare panel would hand the focus to its first control.
+        child->setMouseClickGrabsKeyboardFocus(false);
         canvas_.addAndMakeVisible(child);
+    }
     addAndMakeVisible(canvas_);
     setLookAndFeel(&theme_);
     // Holding the focus here keeps it, and its ring, off the first control until Tab is pressed.
@@ -68,7 +69,7 @@ void Editor::resized() {
     canvas_.setTransform(
         juce::RectanglePlacement(juce::RectanglePlacement::centred)
             .getTransformToFit(canvas_.getLocalBounds().toFloat(), getLocalBounds().toFloat()));
-    processor_.setEditorWidth(getWidth());
+    processor_.setEditorWidth(std::min(getWidth(), (getHeight() + 1) * canvasWidth / canvasHeight));
 }
 
 bool Editor::keyPressed(const juce::KeyPress& key) {

@@ -9,6 +9,8 @@
 
 namespace lapse::editor {
 
+inline constexpr int canvasWidth = plugin::standardEditorWidth, canvasHeight = 700;
+
 /// The window's contents, laid out at one size and scaled to any other.
 class Editor final : public juce::AudioProcessorEditor,
                      public juce::FileDragAndDropTarget,

@@ -6,6 +6,7 @@ Plot::Plot(const juce::String& title, const juce::String& tip, juce::Range<float
     : rangeDb_(rangeDb) {
     setTitle(title);
     setTooltip(tip);
+    setMouseClickGrabsKeyboardFocus(false);
 }
 
 void Plot::setReadout(const juce::String& text) {
@@ -56,8 +57,6 @@ void Plot::paint(juce::Graphics& graphics) {
                  juce::Justification::centred);
     }
     drawData(graphics);
-    if (hasKeyboardFocus(false))
-        drawFocusRing(graphics, area);
 }
 
 void Plot::drawCurve(juce::Graphics& graphics, std::span<const juce::Point<float>> points,

@@ -45,6 +45,7 @@ void drawFocusRing(juce::Graphics& graphics, juce::Rectangle<float> area) {
 Theme::Theme()
     : LookAndFeel_V4({colours::window, colours::control, colours::control, colours::line, colours::text,
                       colours::amber, colours::window, colours::amber, colours::text}) {
+    setColour(juce::AlertWindow::backgroundColourId, colours::panel);
     setColour(juce::TextButton::buttonOnColourId, colours::amber);
     setColour(juce::TextButton::textColourOnId, colours::window);
     setColour(juce::Slider::rotarySliderFillColourId, colours::amber);

@@ -1,24 +1,7 @@
 set(LAPSE_PLUGIN_FORMATS VST3 AU LV2 Standalone CACHE STRING "Formats to build, where the system has them")
 
 include(Juce.cmake)
-
-# On macOS and Windows a plugin must carry its libraries, and the system decodes what JUCE cannot.
-if(NOT APPLE AND NOT WIN32)
-    find_package(PkgConfig REQUIRED)
-    pkg_check_modules(clip_samplerate QUIET IMPORTED_TARGET GLOBAL samplerate)
-    pkg_check_modules(clip_sndfile QUIET IMPORTED_TARGET GLOBAL sndfile)
-endif()
-if(TARGET PkgConfig::clip_samplerate)
-    add_library(SampleRate::samplerate ALIAS PkgConfig::clip_samplerate)
-else()
-    include(FetchContent)
-    set(LIBSAMPLERATE_EXAMPLES OFF CACHE BOOL "")
-    set(LIBSAMPLERATE_INSTALL OFF CACHE BOOL "")
-    set(BUILD_TESTING OFF)
-    FetchContent_Declare(SampleRate GIT_REPOSITORY https://github.com/libsndfile/libsamplerate.git
-                         GIT_TAG 0.2.2 GIT_SHALLOW ON)
-    FetchContent_MakeAvailable(SampleRate)
-endif()
+include(ClipLibraries.cmake)
 
 # lapse_unity_build(TARGET) compiles TARGET as one file, since JUCE's headers cost more than our code.
 # A twin that is never built lists the files one by one for clang-tidy and clangd.
@@ -39,11 +22,7 @@ target_link_libraries(lapse_settings PUBLIC lapse_players)
 
 add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Decoder.cpp Exporter.cpp Processor.cpp)
 lapse_own_code(lapse_processor)
-target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce PRIVATE SampleRate::samplerate)
-if(TARGET PkgConfig::clip_sndfile)
-    target_compile_definitions(lapse_processor PRIVATE LAPSE_HAS_SNDFILE)
-    target_link_libraries(lapse_processor PRIVATE PkgConfig::clip_sndfile)
-endif()
+target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce PRIVATE lapse_clip_libraries)
 lapse_unity_build(lapse_processor)
 
 add_subdirectory(../Editor "${CMAKE_CURRENT_BINARY_DIR}/../Editor")

@@ -3,7 +3,7 @@
 #include "Engine/DemoLoop.h"
 #include "Plugin/Decoder.h"
 
-#include <samplerate.h>
+#include <soxr.h>
 
 namespace lapse::plugin {
 namespace {
@@ -59,36 +59,34 @@ std::optional<DecodedClip> readClip(const juce::File& file, const Progress& prog
 
 std::optional<players::Clip> resampleClip(const players::Clip& clip, double sampleRateHz,
                                           const Progress& progress) {
-    const double ratio = sampleRateHz / clip.sampleRateHz;
-    const std::int64_t samples =
-        std::max<std::int64_t>(1, std::llround(static_cast<double>(clip.samples()) * ratio));
+    // soxr keeps its FFT tables in globals, which not every build of it guards.
+    static std::mutex tables;
+    const std::scoped_lock lock(tables);
+
+    const std::int64_t samples = std::max<std::int64_t>(1, std::llround(clip.seconds() * sampleRateHz));
     players::Clip result{sampleRateHz, {}, clip.serial};
     for (const std::vector<float>& input : clip.channels) {
-        int error = 0;
-        const std::unique_ptr<SRC_STATE, decltype(&src_delete)> state(
-            src_new(SRC_SINC_MEDIUM_QUALITY, 1, &error), src_delete);
+        soxr_error_t error = nullptr;
+        const std::unique_ptr<soxr, decltype(&soxr_delete)> resampler(
+            soxr_create(clip.sampleRateHz, sampleRateHz, 1, &error, nullptr, nullptr, nullptr), soxr_delete);
         const auto channelsDone = static_cast<double>(result.channels.size());
         std::vector<float>& output = result.channels.emplace_back(samples);
-        for (std::int64_t read = 0, written = 0; error == 0 && written < samples;) {
+        for (std::size_t read = 0, written = 0; error == nullptr && written < output.size();) {
             if (!progress((channelsDone + static_cast<double>(written) / static_cast<double>(samples)) /
                           static_cast<double>(clip.channels.size())))
                 return std::nullopt;
-            SRC_DATA data{};
-            data.data_in = input.data() + read;
-            data.input_frames = static_cast<long>(clip.samples() - read);
-            data.data_out = output.data() + written;
-            data.output_frames =
-                static_cast<long>(std::min<std::int64_t>(clipChunkSamples, samples - written));
-            data.end_of_input = 1;
-            data.src_ratio = ratio;
-            error = src_process(state.get(), &data);
-            if (data.output_frames_gen == 0)
+            // No input tells soxr to give up what it still holds.
+            const std::size_t offered = std::min<std::size_t>(clipChunkSamples, input.size() - read);
+            std::size_t taken = 0, made = 0;
+            error = soxr_process(resampler.get(), offered > 0 ? &input[read] : nullptr, offered, &taken,
+                                 &output[written], output.size() - written, &made);
+            if (taken == 0 && made == 0)
                 break;
-            read += data.input_frames_used;
-            written += data.output_frames_gen;
+            read += taken;
+            written += made;
         }
-        if (error != 0)
-            throw std::runtime_error(std::string("it could not be resampled: ") + src_strerror(error));
+        if (error != nullptr)
+            throw std::runtime_error(std::string("it could not be resampled: ") + error);
     }
     return result;
 }

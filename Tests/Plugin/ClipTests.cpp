@@ -67,6 +67,17 @@ TEST_CASE_METHOD(Juce, "a clip of any format and rate plays at its own pitch and
     CHECK(peak(part(output, second * 22 / 10, second / 4)) < 0.001);
 }
 
+TEST_CASE("a resampled clip keeps its timing to its last samples, and has no aliases") {
+    Channel input = tones({30000}, 1, 0.1, 96000);
+    input[96000 - 200] += 1;
+    const auto always = [](double) { return true; };
+    const players::Clip clip =
+        plugin::resampleClip({96000, {input}}, hostRateHz, always).value_or(players::Clip{});
+    REQUIRE(clip.samples() == second);
+    CHECK(peakFrame(clip.channels[0], 0, second) == second - 100);
+    CHECK(peak(middleHalf(clip.channels[0])) < 1e-5);
+}
+
 TEST_CASE_METHOD(Juce, "the demo loop sounds at the first press of Play, and stops at the second") {
     Processor processor;
     set(processor, Id::source, 1);
@@ -120,7 +131,7 @@ TEST_CASE_METHOD(Juce, "a frozen clip holds its place, and a seek moves what is 
     for (const int step : {2, 0}) {
         processor->clipSlot().seek(step + 0.5);
         const Channel held = listen(*processor, 2);
-        CHECK(pitchHz(held, 1.5, 0.4) == Approx(200 + 100 * step).margin(3));
+        CHECK(pitchHz(held, 1.5, 0.4) == Approx(200 + 100 * step).margin(1));
         CHECK(processor->meters().playheadSeconds == Approx(step + 0.5));
     }
 }

@@ -9,7 +9,7 @@ void ClipHead::reset(const HeadSetup& setup) {
     order_.reset();
     feed_ = {};
     feedTapeSample_ = 0;
-    tapeSample_ = presentSample_ = 0;
+    startTapeSample_ = tapeSample_ = presentSample_ = 0;
     speed_ = 1;
     lockedBeats_.reset();
     take_ = 0;
@@ -36,33 +36,40 @@ ClipHead::Order ClipHead::orderAt(const Moment& moment) const {
 engine::Cue ClipHead::cueAt(double outputSample) {
     const double present = clock_.presentAt(outputSample, setup_);
     const Moment now = timeline_.at(present);
-    const double speed = clipSpeed(now.controls, now.clock.transport.beatsPerMinute);
-    advance(present, now, now.controls.freeze ? 0 : speed);
+    advance(present, now);
 
     const double aheadSample = present + setup_.preRollSamples;
     const Moment ahead = timeline_.at(std::max(0.0, aheadSample));
     Order order = orderAt(ahead);
     order.plays = order.plays && aheadSample >= 0;
-    if (order != order_) {
+    if (order != order_)
         splice(order, ahead, aheadSample);
-        // One frame in motion shows the stretcher what to freeze.
-        return {tapeSample_, speed, now.controls.pitchSemitones, take_};
-    }
     return {tapeSample_, speed_, now.controls.pitchSemitones, take_};
 }
 
-void ClipHead::advance(double presentSample, const Moment& now, double speed) {
-    // Counting the host's beats, not summing speeds, leaves no drift after tempo changes.
+void ClipHead::advance(double presentSample, const Moment& now) {
     const Transport& host = now.clock.transport;
     const double clipTempo = now.controls.clip.beatsPerMinute;
+    const double elapsedSamples = std::min<double>(presentSample - presentSample_, setup_.latencySamples);
+    const bool plays = order_ && order_->plays;
+    presentSample_ = presentSample;
+    if (plays && now.controls.freeze) {
+        // The stretcher learns the pitch of what it is to hold from frames in motion.
+        speed_ = tapeSample_ < startTapeSample_ ? 1 : 0;
+        tapeSample_ += std::clamp(startTapeSample_ - tapeSample_, 0.0, elapsedSamples);
+        lockedBeats_.reset();
+        return;
+    }
+
+    // Counting the host's beats, not summing speeds, leaves no drift after tempo changes.
+    const double speed = clipSpeed(now.controls, host.beatsPerMinute);
     const bool locked = now.controls.clip.followTempo && speed == host.beatsPerMinute / clipTempo &&
-                        host.playing && order_ && order_->hostJumpSample == now.clock.jumpSample;
+                        host.playing && plays && order_->hostJumpSample == now.clock.jumpSample;
     if (locked && lockedBeats_)
         tapeSample_ += std::max(0.0, host.beats - *lockedBeats_) * 60 / clipTempo * setup_.sampleRateHz;
-    else if (order_ && order_->plays && speed > 0)
-        tapeSample_ += speed_ * std::min<double>(presentSample - presentSample_, setup_.latencySamples);
+    else if (plays)
+        tapeSample_ += speed_ * elapsedSamples;
     lockedBeats_ = locked ? std::optional(host.beats) : std::nullopt;
-    presentSample_ = presentSample;
     speed_ = speed;
 }
 
@@ -73,7 +80,7 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
     const bool hostLeads =
         order.hostJumpSample && (!order_ || order.hostJumpSample != order_->hostJumpSample ||
                                  order.clipSerial != order_->clipSerial || !order_->plays);
-    // How long from this cue until the new start is heard. A frozen head must stand on it.
+    // How long from this cue until the new start is heard.
     double waitSamples = setup_.preRollSamples;
     auto startSample = static_cast<double>(playheadSample());
     if (hostLeads) {
@@ -88,18 +95,24 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
         waitSamples -= backSamples;
     } else if (sought) {
         startSample = ahead.controls.clip.seekSeconds * setup_.sampleRateHz;
-    } else if (order.plays && order_->plays) {
+    } else if (order.plays && order_->plays && !ahead.controls.freeze) {
         // Only the loop has changed: carry on from here without a gap.
         startSample += setup_.preRollSamples * speed;
     }
-    feed_ = clip_ != nullptr ? ClipFeed(*clip_, order.loop, std::llround(startSample)) : ClipFeed();
+
+    // A playing clip starts from silence. A frozen one needs sound all through the window that it holds.
+    const int windowSamples = setup_.latencySamples / 2;
+    const bool frozen = order.plays && ahead.controls.freeze;
+    const std::int64_t earlySamples = frozen ? windowSamples + setup_.preRollSamples : 0;
+    feed_ = clip_ != nullptr ? ClipFeed(*clip_, order.loop, std::llround(startSample) - earlySamples)
+                             : ClipFeed();
 
     // No window of the new take may reach back into the old one.
-    const std::int64_t clearSample = stretcher_.recordedSamples() + setup_.latencySamples / 2;
-    const bool moves = order.plays && !ahead.controls.freeze;
-    const double runUpSamples = moves ? std::round(waitSamples * speed) : 0;
-    feedTapeSample_ = clearSample + std::llround(std::max(0.0, runUpSamples));
-    tapeSample_ = static_cast<double>(feedTapeSample_) - runUpSamples;
+    speed_ = frozen ? 1 : speed;
+    const std::int64_t runUpSamples = order.plays ? std::llround(waitSamples * speed_) : 0;
+    feedTapeSample_ = stretcher_.recordedSamples() + windowSamples + std::max<std::int64_t>(0, runUpSamples);
+    startTapeSample_ = static_cast<double>(feedTapeSample_ + earlySamples);
+    tapeSample_ = startTapeSample_ - static_cast<double>(runUpSamples);
     order_ = order;
     lockedBeats_.reset();
     ++take_;
@@ -122,7 +135,7 @@ std::int64_t ClipHead::provideTape(std::int64_t /*outputSample*/, std::int64_t w
 }
 
 std::int64_t ClipHead::playheadSample() const {
-    return feed_.placeAt(std::max<std::int64_t>(0, std::llround(tapeSample_) - feedTapeSample_));
+    return feed_.placeAt(std::llround(std::max(tapeSample_, startTapeSample_)) - feedTapeSample_);
 }
 
 double ClipHead::playheadSeconds() const {

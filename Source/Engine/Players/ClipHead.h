@@ -43,7 +43,7 @@ private:
     };
 
     [[nodiscard]] Order orderAt(const Moment& moment) const;
-    void advance(double presentSample, const Moment& now, double speed);
+    void advance(double presentSample, const Moment& now);
     void splice(const Order& order, const Moment& ahead, double aheadSample);
     [[nodiscard]] std::int64_t playheadSample() const;
 
@@ -56,6 +56,7 @@ private:
     std::optional<Order> order_;
     ClipFeed feed_;
     std::int64_t feedTapeSample_ = 0; ///< where the feed starts on the tape
+    double startTapeSample_ = 0;      ///< where the place that was asked for is
     double tapeSample_ = 0;
     double presentSample_ = 0;
     double speed_ = 1;
