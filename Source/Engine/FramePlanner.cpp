@@ -1,6 +1,5 @@
 #include "Engine/FramePlanner.h"
 
-#include "Vocoder/Knob.h"
 #include "Vocoder/OnsetWarp.h"
 
 #include <algorithm>
@@ -15,8 +14,13 @@ constexpr int leastHalfSamples = 16;
 // The hop is chosen before the frame's pitch is known, so the pitch may move only so far per frame.
 constexpr double largestPitchStep = std::numbers::sqrt2;
 
-// An onset is held for at most this many frame sizes of the plain map, which bounds the lookahead.
-constexpr double longestHoldFrames = 2;
+// Neither the tape nor the output moves by more than a quarter of the window. Compression shortens
+// the output's hop, and beyond six frames deep the overlap only blurs.
+constexpr double hopFrames = 0.5, mostHopPerHalf = 0.55, mostHopsPerHalf = 3;
+
+// Each side of an onset runs at ratio 1 for 0.4 of a window, which may stand for at most a whole
+// window of the plain map: that bounds the lookahead.
+constexpr double holdFrames = 0.8, longestHoldFrames = 2;
 
 double pitchRatioOf(const Cue& cue) {
     return std::exp2(std::clamp(cue.pitchSemitones, -limits::maxShiftSemitones, limits::maxShiftSemitones) /
@@ -43,14 +47,15 @@ FramePlanner::Step FramePlanner::next(ReadHead& head, std::int64_t outputSample,
     const std::int64_t recordedSamples =
         head.provideTape(outputSample, std::llround(cue.tapeSample) + reachSamples(geometry_));
 
-    vocoder::WarpedPlace place{cue.tapeSample, false, std::nullopt};
+    vocoder::WarpedPlace place{cue.tapeSample, false};
+    vocoder::OnsetPair around;
     if (cue.speed > 0) {
+        around = onsets.around(cue.tapeSample, recordedSamples);
         const double ratio = knot_.pitchRatio / cue.speed;
         const double holdSamples =
-            std::min({KNOB(hold, 0.75) * geometry_.frameSize, KNOB(holdhalf, 1) * halfSamples_,
+            std::min({holdFrames * geometry_.frameSize, static_cast<double>(halfSamples_),
                       longestHoldFrames * geometry_.frameSize * ratio});
-        place = warpAroundOnsets(cue.tapeSample, ratio, holdSamples,
-                                 onsets.around(cue.tapeSample, recordedSamples));
+        place = warpAroundOnsets(cue.tapeSample, ratio, holdSamples, around);
     }
     const int longest = geometry_.longestFrameSize();
     const std::int64_t tapeSample =
@@ -58,6 +63,7 @@ FramePlanner::Step FramePlanner::next(ReadHead& head, std::int64_t outputSample,
 
     const vocoder::FramePlan frame{.tapeSample = tapeSample,
                                    .stretchedSample = knot_.stretchedSample,
+                                   .hopSamples = hopSamples_,
                                    .synthesisHalfSamples = halfSamples_,
                                    .pitchRatio = knot_.pitchRatio,
                                    .speed = cue.speed,
@@ -65,7 +71,7 @@ FramePlanner::Step FramePlanner::next(ReadHead& head, std::int64_t outputSample,
                                              std::abs(tapeSample - tapeSample_) > reachSamples(geometry_),
                                    .neutral = knot_.pitchRatio == 1 && cue.speed == 1,
                                    .nearOnset = place.nearOnset,
-                                   .comingOnset = place.comingOnset};
+                                   .onsets = around};
     started_ = true;
     tapeSample_ = tapeSample;
     take_ = cue.take;
@@ -101,9 +107,9 @@ Cue FramePlanner::follow(ReadHead& head) {
 // hold then reads (1/p - 1) of it ahead, so it shrinks to keep the latency fixed.
 double FramePlanner::wantedHalfSamples(double speed) const {
     const double down = std::min(1.0, knot_.pitchRatio);
-    const double withinLead = (down * geometry_.leadSamples - Resampler::reachSamples - 1) / (2 - down);
+    const double withinLead = (down * geometry_.leadSamples - geometry_.sincTaps / 2.0 - 1) / (2 - down);
     const double compression = speed > knot_.pitchRatio ? knot_.pitchRatio / speed : 1;
-    const double wanted = KNOB(synth, 1) * geometry_.frameSize * std::pow(compression, KNOB(gamma, 1));
+    const double wanted = geometry_.frameSize * std::min(1.0, compression * mostHopsPerHalf * hopFrames);
     return std::max<double>(leastHalfSamples, std::min(wanted, withinLead));
 }
 
@@ -112,8 +118,8 @@ void FramePlanner::chooseNextWindow(double speed) {
     // into finished audio.
     const double half = std::max(wantedHalfSamples(speed), 0.7 * halfSamples_);
     const double compression = speed > knot_.pitchRatio ? knot_.pitchRatio / speed : 1;
-    const double hop = std::min(std::min<double>(half, halfSamples_) * KNOB(hophalf, 0.55),
-                                KNOB(hop, 0.5) * geometry_.frameSize * compression);
+    const double hop = std::min(std::min<double>(half, halfSamples_) * mostHopPerHalf,
+                                hopFrames * geometry_.frameSize * compression);
     hopSamples_ = std::max(2, static_cast<int>(hop));
     halfSamples_ = std::min(static_cast<int>(half), halfSamples_ + hopSamples_ / 2);
 }

@@ -1,7 +1,7 @@
 #include "Engine/Geometry.h"
 
 #include "Engine/Require.h"
-#include "Vocoder/Knob.h"
+#include "Engine/ResamplerKernel.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,12 +12,13 @@ namespace {
 
 struct Recipe {
     double frameSeconds;
-    int resolutions;
+    bool withLongBand;
     double leadFrames;
 };
 
 // In the order of Quality. The leads fill what 25 ms and 85 ms leave at 48 kHz.
-constexpr std::array<Recipe, 3> recipes{{{0.0055, 1, 1.625}, {0.0223, 1, 0.96875}, {0.0235, 2, 1.5}}};
+constexpr std::array<Recipe, 3> recipes{
+    {{0.0055, false, 1.625}, {0.0223, false, 0.96875}, {0.0235, true, 1.5}}};
 
 // Two octaves down, the resampler's reach and the shortest synthesis window take this long.
 constexpr int leastLeadSamples = 256;
@@ -41,19 +42,19 @@ Geometry geometryFor(const Setup& setup) {
     requireWithin("the quality", static_cast<int>(setup.quality), 0, recipes.size() - 1);
     const Recipe& recipe = recipes[static_cast<std::size_t>(setup.quality)];
 
-    Geometry geometry{quickFrameSize(recipe.frameSeconds * setup.sampleRateHz), recipe.resolutions};
-    if (KNOB(three, 0) > 0)
-        geometry = {geometry.frameSize / 2, 3};
+    Geometry geometry{quickFrameSize(recipe.frameSeconds * setup.sampleRateHz), recipe.withLongBand};
     if (setup.frameSize) {
         requireWithin("the frame size", *setup.frameSize, limits::minFrameSize, limits::maxFrameSize);
         if (*setup.frameSize % limits::frameSizeStep != 0)
             throw std::invalid_argument("the frame size must be a multiple of " +
                                         std::to_string(limits::frameSizeStep) + ", not " +
                                         std::to_string(*setup.frameSize));
-        geometry = {*setup.frameSize, 1};
+        geometry = {*setup.frameSize, false};
     }
     geometry.leadSamples =
-        std::max(leastLeadSamples, static_cast<int>(KNOB(leadx, 1) * recipe.leadFrames * geometry.frameSize));
+        std::max(leastLeadSamples, static_cast<int>(recipe.leadFrames * geometry.frameSize));
+    // The longer sinc passes more treble, but two octaves down it takes 256 samples of the lead.
+    geometry.sincTaps = geometry.leadSamples >= 3 * leastLeadSamples ? longSincTaps : shortSincTaps;
     return geometry;
 }
 

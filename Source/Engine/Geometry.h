@@ -6,11 +6,12 @@ namespace lapse::engine {
 
 /// The sizes that a setup leads to.
 struct Geometry {
-    int frameSize = 0;   ///< M of the main resolution
-    int resolutions = 1; ///< each further one has twice the M of the last
+    int frameSize = 0; ///< M of the main resolution
+    bool withLongBand = false;
     int leadSamples = 0; ///< the part of the latency that synthesis and resampling may use
+    int sincTaps = 0;
 
-    [[nodiscard]] int longestFrameSize() const { return frameSize << (resolutions - 1); }
+    [[nodiscard]] int longestFrameSize() const { return withLongBand ? 2 * frameSize : frameSize; }
 
     /// A window ends M past its centre, its block up to M later, and the lookahead frame M after that.
     [[nodiscard]] int latencySamples() const { return 3 * longestFrameSize() + leadSamples; }

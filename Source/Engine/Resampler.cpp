@@ -10,22 +10,23 @@ namespace lapse::engine {
 namespace {
 
 // The window exp(beta (sqrt(1 - x^2) - 1)) is as good as Kaiser's and needs no Bessel function.
-// With 64 taps, images of anything below `sincBand` are about 90 dB down.
+// Images are about 90 dB down below a transition band of this many cycles in the sinc's length.
 constexpr double windowBeta = 9.5;
-constexpr double sincBand = 0.905;
+constexpr double transitionCycles = 6.08;
 
 // Leaves room for the skirts of the vocoder's band limit below the output's Nyquist frequency.
-constexpr double outputBand = 0.96;
+constexpr double guardBins = 3;
 
-transform::AlignedVector<float> makeSincTable() {
+transform::AlignedVector<float> makeSincTable(int sincTaps) {
+    const int reachSamples = sincTaps / 2;
     transform::AlignedVector<float> table((sincPhases + 1) * sincTaps);
     for (int phase = 0; phase <= sincPhases / 2; ++phase) {
         const double fraction = static_cast<double>(phase) / sincPhases;
         const double sine = std::sin(std::numbers::pi * fraction) / std::numbers::pi;
         for (int tap = 0; tap < sincTaps; ++tap) {
-            const int wholeSamples = Resampler::reachSamples - 1 - tap;
+            const int wholeSamples = reachSamples - 1 - tap;
             const double distance = wholeSamples + fraction;
-            const double x = distance / Resampler::reachSamples;
+            const double x = distance / reachSamples;
             const double sinc = distance == 0 ? 1 : (wholeSamples % 2 == 0 ? sine : -sine) / distance;
             const auto value = static_cast<float>(sinc * std::exp(windowBeta * (std::sqrt(1 - x * x) - 1)));
             table[phase * sincTaps + tap] = table[(sincPhases - phase) * sincTaps + sincTaps - 1 - tap] =
@@ -37,13 +38,15 @@ transform::AlignedVector<float> makeSincTable() {
 
 } // namespace
 
-double Resampler::bandLimit(double pitchRatio) {
-    return pitchRatio == 1 ? 1 : std::min(sincBand, outputBand / pitchRatio);
+double Resampler::bandLimit(double pitchRatio, int frameSize) const {
+    return pitchRatio == 1 ? 1
+                           : std::min(1 - transitionCycles / taps_, 1 / pitchRatio - guardBins / frameSize);
 }
 
-void Resampler::prepare(int channels, int mostPendingKnots) {
+void Resampler::prepare(int channels, int taps, int mostPendingKnots) {
     channels_ = channels;
-    sincTable_ = makeSincTable();
+    taps_ = taps;
+    sincTable_ = makeSincTable(taps);
     knots_.resize(mostPendingKnots);
 }
 
@@ -57,6 +60,7 @@ void Resampler::addKnot(const Knot& knot) {
 
 int Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputSample, float* const* output,
                       int offset, int mostSamples) {
+    const int reachSamples = taps_ / 2;
     const auto now = static_cast<double>(outputSample);
     while (firstKnot_ + 1 < knotCount_ && knotAt(firstKnot_ + 1).outputSample <= now)
         ++firstKnot_;
@@ -95,7 +99,7 @@ int Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputS
         inputs[channel] = stretched.at(channel, from.stretchedSample) + 1 - reachSamples;
         outputs[channel] = output[channel] + offset;
     }
-    kernel_->interpolate(sincTable_.data(), positions_.data(), count, inputs.data(), outputs.data(),
+    kernel_->interpolate(sincTable_.data(), taps_, positions_.data(), count, inputs.data(), outputs.data(),
                          channels_);
     return count;
 }

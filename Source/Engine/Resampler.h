@@ -22,13 +22,11 @@ public:
         double pitchRatio = 1;
     };
 
-    /// Samples read on each side of a position.
-    static constexpr int reachSamples = sincTaps / 2;
-
     /// The share of the stretched audio's band that can pass without images or aliases.
-    [[nodiscard]] static double bandLimit(double pitchRatio);
+    [[nodiscard]] double bandLimit(double pitchRatio, int frameSize) const;
 
-    void prepare(int channels, int mostPendingKnots);
+    /// `taps` is shortSincTaps or longSincTaps, half on each side of a position.
+    void prepare(int channels, int taps, int mostPendingKnots);
     void reset();
     void addKnot(const Knot& knot);
 
@@ -43,7 +41,7 @@ private:
     [[nodiscard]] const Knot& knotAt(std::int64_t index) const { return knots_[index % std::ssize(knots_)]; }
 
     const ResamplerKernel* kernel_ = &transform::kernelsFor<ResamplerKernel>();
-    int channels_ = 0;
+    int channels_ = 0, taps_ = 0;
     transform::AlignedVector<float> sincTable_;
     std::vector<Knot> knots_;
     std::int64_t firstKnot_ = 0, knotCount_ = 0;

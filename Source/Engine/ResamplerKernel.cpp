@@ -8,19 +8,20 @@ namespace {
 using transform::Batch;
 using transform::lanes;
 
-void interpolate(const float* table, const double* positions, int count, const float* const* inputs,
-                 float* const* outputs, int channels) {
-    constexpr int vectors = sincTaps / lanes;
+template <int Taps>
+void interpolateWith(const float* table, const double* positions, int count, const float* const* inputs,
+                     float* const* outputs, int channels) {
+    constexpr int vectors = Taps / lanes;
     for (int n = 0; n < count; ++n) {
         const double inPhases = positions[n] * sincPhases;
         const auto whole = static_cast<unsigned>(inPhases);
         const Batch fraction(static_cast<float>(inPhases - whole));
-        const float* row = table + whole % sincPhases * sincTaps;
+        const float* row = table + whole % sincPhases * Taps;
 
         Batch taps[vectors];
         for (int v = 0; v < vectors; ++v) {
             const Batch before = Batch::load_aligned(row + v * lanes);
-            taps[v] = xsimd::fma(Batch::load_aligned(row + sincTaps + v * lanes) - before, fraction, before);
+            taps[v] = xsimd::fma(Batch::load_aligned(row + Taps + v * lanes) - before, fraction, before);
         }
         for (int channel = 0; channel < channels; ++channel) {
             const float* samples = inputs[channel] + whole / sincPhases;
@@ -30,6 +31,13 @@ void interpolate(const float* table, const double* positions, int count, const f
             outputs[channel][n] = xsimd::hadd(sum);
         }
     }
+}
+
+void interpolate(const float* table, int taps, const double* positions, int count, const float* const* inputs,
+                 float* const* outputs, int channels) {
+    (taps == longSincTaps
+         ? interpolateWith<longSincTaps>
+         : interpolateWith<shortSincTaps>)(table, positions, count, inputs, outputs, channels);
 }
 
 constexpr ResamplerKernel resamplerKernel{interpolate};

@@ -18,7 +18,7 @@ public:
         const vocoder::Colour colour{.window = tone.dftWindow,
                                      .formantRatio = std::exp2(tone.formantShiftSemitones / 12) /
                                                      (tone.preserveFormants ? pitchRatio : 1),
-                                     .bandLimit = Resampler::bandLimit(pitchRatio)};
+                                     .bandLimit = resampler.bandLimit(pitchRatio, geometry.frameSize)};
 
         tape.setProbe(probe != nullptr && probe->wantsFrame(step.knot.outputSample) ? probe : nullptr);
         vocoder.process(step.frame, colour, tape);
@@ -48,8 +48,9 @@ void Stretcher::prepare(const Setup& setup) {
                        historySamples + 2 * FramePlanner::reachSamples(geometry) + maxRecordAheadSamples);
     state.tape.setTone(state.tone);
     state.planner.prepare(geometry);
-    state.vocoder.prepare(geometry.frameSize, geometry.resolutions, setup.channels, setup.sampleRateHz);
-    state.resampler.prepare(setup.channels, geometry.frameSize + 2 * Resampler::reachSamples);
+    state.vocoder.prepare(geometry.frameSize, geometry.withLongBand, setup.channels, setup.sampleRateHz,
+                          geometry.sincTaps);
+    state.resampler.prepare(setup.channels, geometry.sincTaps, geometry.frameSize + geometry.sincTaps);
     reset();
 }
 

@@ -30,9 +30,9 @@ Tape::Track::Track(int channels, int frameSize, std::int64_t capacitySamples)
 void Tape::prepare(const Setup& setup, const Geometry& geometry, std::int64_t capacitySamples) {
     channels_ = setup.channels;
     tracks_.clear();
-    for (int resolution = 0; resolution < geometry.resolutions; ++resolution)
-        tracks_.push_back(
-            std::make_unique<Track>(channels_, geometry.frameSize << resolution, capacitySamples));
+    tracks_.push_back(std::make_unique<Track>(channels_, geometry.frameSize, capacitySamples));
+    if (geometry.withLongBand)
+        tracks_.push_back(std::make_unique<Track>(channels_, geometry.longestFrameSize(), capacitySamples));
     onsets_.prepare(setup.sampleRateHz, channels_, capacitySamples);
     cleaned_.resize(channels_ * cleanedSamples);
     exact_ = transform::Spectrum(geometry.frameSize + 1);
@@ -69,8 +69,9 @@ void Tape::record(const float* const* input, int samples) {
     recordedSamples_ += samples;
 }
 
-void Tape::convert(int resolution, int channel, std::int64_t centreSample, transform::Spectrum& spectrum) {
-    Track& track = *tracks_[resolution];
+void Tape::convert(vocoder::Resolution resolution, int channel, std::int64_t centreSample,
+                   transform::Spectrum& spectrum) {
+    Track& track = *tracks_[static_cast<std::size_t>(resolution)];
     const conversion::Request request{
         channel, centreSample - track.ring.frameSize(), track.windows[tone_.dftWindow], {0, spectrum.bins}};
     track.direct.setTaps(std::clamp(tone_.taps, 1, limits::maxTaps));
@@ -78,7 +79,7 @@ void Tape::convert(int resolution, int channel, std::int64_t centreSample, trans
     method.convert(track.ring, request, spectrum);
     ++(tone_.exact ? plainFrames_ : directFrames_);
 
-    if (probe_ != nullptr && resolution == 0) {
+    if (probe_ != nullptr && resolution == vocoder::Resolution::main) {
         track.plain.convert(track.ring, request, exact_);
         probe_->measure(channel, spectrum, exact_);
         if (channel == channels_ - 1)

@@ -26,7 +26,7 @@ public:
 
     void record(const float* const* input, int samples);
 
-    void convert(int resolution, int channel, std::int64_t centreSample,
+    void convert(vocoder::Resolution resolution, int channel, std::int64_t centreSample,
                  transform::Spectrum& spectrum) override;
 
     [[nodiscard]] std::int64_t recordedSamples() const { return recordedSamples_; }

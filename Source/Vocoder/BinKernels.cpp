@@ -36,6 +36,12 @@ Batch turnsOf(const Batch& real, const Batch& imag) {
     return xsimd::select(imag < Batch(0.0F), -turns, turns);
 }
 
+// A least-squares fit on -1/2 .. 1/2, like the sine's below: good to 1e-6, and exact at zero.
+Batch cosineOf(const Batch& turns) {
+    return polynomial(turns * turns, 1.0F, -19.7392057F, 64.9391566F, -85.4506765F, 60.1712085F, -25.9790415F,
+                      6.54273348F);
+}
+
 // The turns that the centres of successive vectors of bins go through in a number of samples.
 // Whole turns are taken off as integers, since a float could not hold the fraction beside them.
 class CentreTurns {
@@ -68,12 +74,18 @@ void addPowerAndCross(const float* real, const float* imag, const float* realBef
 
 void measureDetuning(const float* crossReal, const float* crossImag, int hopSamples, int windowSamples,
                      float* detuningBins, int count) {
-    const auto threeBins = [](const float* middle) {
-        return Batch::load_unaligned(middle - 1) + load(middle) + Batch::load_unaligned(middle + 1);
-    };
+    constexpr int lastLoneBin = 16, firstSharedBin = 48;
     const float binsPerTurn = static_cast<float>(windowSamples) / static_cast<float>(hopSamples);
     CentreTurns centres(hopSamples, windowSamples);
     for (int bin = 0; bin < count; bin += lanes) {
+        // High partials glide over several bins; low ones stay in theirs, but have close neighbours.
+        const Batch rise = (transform::laneNumbers() + static_cast<float>(bin - lastLoneBin)) *
+                           (1.0F / (firstSharedBin - lastLoneBin));
+        const Batch sideWeight = xsimd::clip(rise, Batch(0.0F), Batch(1.0F));
+        const auto threeBins = [&sideWeight](const float* middle) {
+            return load(middle) +
+                   sideWeight * (Batch::load_unaligned(middle - 1) + Batch::load_unaligned(middle + 1));
+        };
         const Batch turns = turnsOf(threeBins(crossReal + bin), threeBins(crossImag + bin));
         (wrapTurns(turns - centres.next()) * binsPerTurn).store_aligned(detuningBins + bin);
     }
@@ -88,13 +100,10 @@ void advanceAngles(const float* angles, const float* detuningBins, int shiftSamp
             .store_aligned(advanced + bin);
 }
 
-// Least-squares fits on -1/2 .. 1/2, good to 1e-6, and exact at zero.
 void makeRotors(const float* angles, float* cosines, float* sines, int count) {
     for (int bin = 0; bin < count; bin += lanes) {
         const Batch turns = load(angles + bin), square = turns * turns;
-        polynomial(square, 1.0F, -19.7392057F, 64.9391566F, -85.4506765F, 60.1712085F, -25.9790415F,
-                   6.54273348F)
-            .store_aligned(cosines + bin);
+        cosineOf(turns).store_aligned(cosines + bin);
         (turns *
          polynomial(square, 6.28318279F, -41.3414193F, 81.5961374F, -76.579674F, 41.203682F, -12.2687614F))
             .store_aligned(sines + bin);
@@ -116,8 +125,89 @@ void squareRoots(const float* values, float* roots, int count) {
         xsimd::sqrt(load(values + bin)).store_aligned(roots + bin);
 }
 
-constexpr BinKernels binKernels{addPowerAndCross, measureDetuning, advanceAngles,
-                                makeRotors,       rotate,          squareRoots};
+void measureMismatch(const TurnedFrames& frames, float* bandPowers, float* bandMismatches, int count) {
+    const float shiftPerHop = static_cast<float>(frames.shiftSamples) / static_cast<float>(frames.hopSamples);
+    CentreTurns overHop(frames.hopSamples, frames.windowSamples),
+        overShift(frames.shiftSamples, frames.windowSamples);
+    for (int band = 0; band < count / binsPerBand; ++band) {
+        Batch powers(0.0F), mismatches(0.0F);
+        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; bin += lanes) {
+            const auto mix = [&](const float* first, const float* second) {
+                return load(first + bin) + load(second + bin) * frames.secondSign;
+            };
+            const Batch a = mix(frames.first.real, frames.second.real),
+                        b = mix(frames.first.imag, frames.second.imag);
+            const Batch c = mix(frames.firstBefore.real, frames.secondBefore.real);
+            const Batch d = mix(frames.firstBefore.imag, frames.secondBefore.imag);
+            const Batch detuning = wrapTurns(turnsOf(a * c + b * d, b * c - a * d) - overHop.next());
+            const Batch step = load(frames.angles + bin) - load(frames.anglesBefore + bin);
+            const Batch mismatch = wrapTurns(step - overShift.next() - detuning * shiftPerHop);
+            const Batch power = a * a + b * b;
+            powers += power;
+            mismatches += power * (1.0F - load(frames.exempt + bin)) * (1.0F - cosineOf(mismatch));
+        }
+        bandPowers[band] = xsimd::hadd(powers);
+        bandMismatches[band] = xsimd::hadd(mismatches);
+    }
+}
+
+void scaleBands(const float* bandGains, float* values, int count) {
+    for (int bin = 0; bin < count; bin += lanes)
+        (load(values + bin) * bandGains[bin / binsPerBand]).store_aligned(values + bin);
+}
+
+void scaleMidAndSide(const float* midGains, const float* sideGains, float* left, float* right, int count) {
+    for (int bin = 0; bin < count; bin += lanes) {
+        const float own = (midGains[bin / binsPerBand] + sideGains[bin / binsPerBand]) / 2;
+        const float other = (midGains[bin / binsPerBand] - sideGains[bin / binsPerBand]) / 2;
+        const Batch a = load(left + bin), b = load(right + bin);
+        xsimd::fma(a, Batch(own), b * other).store_aligned(left + bin);
+        xsimd::fma(b, Batch(own), a * other).store_aligned(right + bin);
+    }
+}
+
+// The compiler vectorises the rest.
+
+void interleave(const float* __restrict real, const float* __restrict imag, const float* __restrict gains,
+                float* __restrict parts, int count) {
+    for (int bin = 0; bin < count; ++bin) {
+        parts[2 * bin] = gains[bin] * real[bin];
+        parts[2 * bin + 1] = gains[bin] * imag[bin];
+    }
+}
+
+void addProducts(const float* __restrict a, const float* __restrict b, float* __restrict sums, int count) {
+    for (int n = 0; n < count; ++n)
+        sums[n] += a[n] * b[n];
+}
+
+// No branch, since on noise the slope changes too often to be predicted. A bin climbs to the nearest
+// peak below it or to the nearest above, which are a running maximum and a running minimum.
+void findPeaks(const float* __restrict power, int* __restrict below, int* __restrict above, int count) {
+    for (int bin = 0; bin < count; ++bin) {
+        below[bin] = power[bin] > power[bin - 1] ? bin : 0;
+        above[bin] = power[bin] >= power[bin + 1] ? bin : count - 1;
+    }
+    for (int up = 0, down = count - 1, highest = 0, lowest = down; up < count; ++up, --down) {
+        below[up] = highest = below[up] > highest ? below[up] : highest;
+        above[down] = lowest = above[down] < lowest ? above[down] : lowest;
+    }
+    for (int bin = 0; bin < count; ++bin) {
+        const float rival = power[bin - 1] > power[bin] ? power[bin - 1] : power[bin];
+        const int climbingUp = -static_cast<int>(power[bin + 1] > rival);
+        below[bin] ^= (below[bin] ^ above[bin]) & climbingUp;
+    }
+}
+
+void lookUp(const float* __restrict table, const int* __restrict indices, float* __restrict values,
+            int count) {
+    for (int n = 0; n < count; ++n)
+        values[n] = table[indices[n]];
+}
+
+constexpr BinKernels binKernels{addPowerAndCross, measureDetuning, advanceAngles, makeRotors,      rotate,
+                                squareRoots,      measureMismatch, scaleBands,    scaleMidAndSide, interleave,
+                                addProducts,      findPeaks,       lookUp};
 
 } // namespace
 } // namespace lapse::vocoder

@@ -4,6 +4,24 @@
 
 namespace lapse::vocoder {
 
+/// Levels are kept in bands of this many bins, which is a whole number of vectors.
+inline constexpr int binsPerBand = 16;
+
+struct Bins {
+    const float* real = nullptr;
+    const float* imag = nullptr;
+};
+
+/// Two successive frames of the signal `first` + `secondSign` `second`, and how they were turned.
+struct TurnedFrames {
+    Bins first, second, firstBefore, secondBefore;
+    float secondSign = 1;
+    const float* angles = nullptr;
+    const float* anglesBefore = nullptr;
+    const float* exempt = nullptr; ///< the share of each bin's mismatch that does not count
+    int hopSamples = 0, shiftSamples = 0, windowSamples = 0;
+};
+
 /// The vocoder's heavy per-bin loops, once for each instruction set. Arrays are aligned, `count` is
 /// a whole number of vectors, and angles are in turns, from -1/2 to 1/2.
 struct BinKernels {
@@ -28,6 +46,25 @@ struct BinKernels {
                    float* turnedReal, float* turnedImag, int count);
 
     void (*squareRoots)(const float* values, float* roots, int count);
+
+    /// Sums over each band the power, and the power times 1 - cos of the mismatch: the step in a bin's
+    /// angle less the step that its own frequency asks for.
+    void (*measureMismatch)(const TurnedFrames& frames, float* bandPowers, float* bandMismatches, int count);
+
+    void (*scaleBands)(const float* bandGains, float* values, int count);
+    void (*scaleMidAndSide)(const float* midGains, const float* sideGains, float* left, float* right,
+                            int count);
+
+    /// Z times the gains, as FFTW wants it. `count` may be any number, here and below.
+    void (*interleave)(const float* real, const float* imag, const float* gains, float* parts, int count);
+
+    /// Adds a times b to `sums`. These may have any alignment.
+    void (*addProducts)(const float* a, const float* b, float* sums, int count);
+
+    /// The peak that each bin climbs to. `power` has a negative value beyond each end.
+    void (*findPeaks)(const float* power, int* peakOfBin, int* scratch, int count);
+
+    void (*lookUp)(const float* table, const int* indices, float* values, int count);
 };
 
 } // namespace lapse::vocoder

@@ -1,5 +1,4 @@
 #include "Vocoder/Diffuser.h"
-#include "Vocoder/Knob.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,9 +11,8 @@ namespace {
 constexpr float scatterFromSpeed = 0.45F, fullScatterSpeed = 0.15F;
 
 // Noise has a flatness of about pi/4; a voice at 100 Hz has less than 0.6.
-#define tonalFlatness KNOBF(tonal, 0.6)
-#define noisyFlatness KNOBF(noisy, 0.72)
-constexpr int reachCells = 6;
+constexpr float tonalFlatness = 0.6F, noisyFlatness = 0.72F;
+constexpr float windowPower = 0.375F;
 
 float ramp(float value, float zeroAt, float oneAt) {
     return std::clamp((value - zeroAt) / (oneAt - zeroAt), 0.0F, 1.0F);
@@ -32,15 +30,19 @@ void Diffuser::reset() {
     randomState_ = 1;
 }
 
-void Diffuser::scatter(const PhaseTracker& frame, const LongBand* longBand, const FramePlan& plan,
+void Diffuser::scatter(const PhaseTracker& frame, std::span<float> settled, const FramePlan& plan,
                        Spectra& turned) {
-    const float amount = ramp(static_cast<float>(plan.speed), scatterFromSpeed, fullScatterSpeed);
-    if (amount == 0 || plan.nearOnset)
+    const float amount =
+        ramp(static_cast<float>(plan.speed / plan.pitchRatio), scatterFromSpeed, fullScatterSpeed);
+    if (amount == 0 || plan.nearOnset || plan.jumped)
         return;
 
-    // Frames of random phase add in power: Hann windows at this overlap keep a quarter of it.
-    const float keptShare = KNOBF(kept, 0.25);
-    const auto flatness = flatness_.measure(frame, binsPerCell, reachCells);
+    // Frames of random phase add in power, not in amplitude, and lose the shape of their Hann window.
+    const auto half = static_cast<float>(plan.synthesisHalfSamples);
+    const float meanWindow = 1 - std::pow(half / static_cast<float>(2 * frame.frameSize()), 2.0F);
+    const float keptShare =
+        0.75F * windowPower * static_cast<float>(plan.hopSamples) / (half * meanWindow * meanWindow);
+    const auto flatness = flatness_.measure(frame);
     std::ranges::fill(gains_, 1.0F);
     for (int cell = 0; cell < std::ssize(flatness); ++cell) {
         const float spreadTurns = amount * ramp(flatness[cell], tonalFlatness, noisyFlatness);
@@ -48,9 +50,10 @@ void Diffuser::scatter(const PhaseTracker& frame, const LongBand* longBand, cons
         const float coherence = spreadTurns > 0 ? std::sin(halfSpread) / halfSpread : 1;
         const float gain = 1 / std::sqrt(std::lerp(keptShare, 1.0F, coherence * coherence));
         for (int bin = cell * binsPerCell; bin < (cell + 1) * binsPerCell; ++bin) {
-            const bool held = longBand != nullptr && longBand->holds(bin);
-            angles_[bin] = held ? 0 : spreadTurns * nextRandomTurns();
-            gains_[bin] = held ? 1 : gain;
+            const bool alone = settled[bin] == 1;
+            angles_[bin] = alone ? 0 : spreadTurns * nextRandomTurns();
+            gains_[bin] = alone ? 1 : gain;
+            settled[bin] = alone ? 1 : 1 - coherence * coherence;
         }
     }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Vocoder/Flatness.h"
-#include "Vocoder/LongBand.h"
+#include "Vocoder/PhaseTracker.h"
 
 namespace lapse::vocoder {
 
@@ -12,8 +12,9 @@ public:
     void prepare(int frameSize);
     void reset();
 
-    /// Scatters `turned`, by more the slower `speed` is. Bins that `longBand` holds are left alone.
-    void scatter(const PhaseTracker& frame, const LongBand* longBand, const FramePlan& plan, Spectra& turned);
+    /// Scatters `turned`, by more the longer the stretch, and keeps its power. Bins where `settled` is 1
+    /// are left alone; for the others it is raised to the share of their power that was scattered.
+    void scatter(const PhaseTracker& frame, std::span<float> settled, const FramePlan& plan, Spectra& turned);
 
 private:
     [[nodiscard]] float nextRandomTurns();

@@ -11,11 +11,12 @@ void Flatness::prepare(int cells) {
     flatness_.resize(cells);
 }
 
-std::span<const float> Flatness::measure(const PhaseTracker& frame, int cellBins, int reachCells) {
+std::span<const float> Flatness::measure(const PhaseTracker& frame) {
+    constexpr int reachCells = 6; // on each side, under a triangle
     const auto cells = static_cast<int>(flatness_.size());
     for (int cell = 0; cell < cells; ++cell) {
         float magnitude = 0, power = 0;
-        for (int bin = cell * cellBins; bin < (cell + 1) * cellBins; ++bin) {
+        for (int bin = cell * binsPerCell; bin < (cell + 1) * binsPerCell; ++bin) {
             magnitude += frame.magnitudes()[bin];
             power += frame.power()[bin];
         }
@@ -29,7 +30,7 @@ std::span<const float> Flatness::measure(const PhaseTracker& frame, int cellBins
             const auto weight = static_cast<float>(reachCells + 1 - std::abs(near - cell));
             magnitude += weight * magnitudeSums_[near];
             power += weight * powerSums_[near];
-            bins += weight * static_cast<float>(cellBins);
+            bins += weight * static_cast<float>(binsPerCell);
         }
         flatness_[cell] = power > 0 ? magnitude / bins * (magnitude / power) : 1;
     }

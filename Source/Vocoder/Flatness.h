@@ -13,8 +13,7 @@ class Flatness {
 public:
     void prepare(int cells);
 
-    /// A cell is `cellBins` wide, and is weighed with `reachCells` on each side under a triangle.
-    std::span<const float> measure(const PhaseTracker& frame, int cellBins, int reachCells);
+    std::span<const float> measure(const PhaseTracker& frame);
 
 private:
     std::vector<float> magnitudeSums_, powerSums_, flatness_;

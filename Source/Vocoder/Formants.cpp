@@ -1,5 +1,4 @@
 #include "Vocoder/Formants.h"
-#include "Vocoder/Knob.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,81 +6,63 @@
 namespace lapse::vocoder {
 namespace {
 
-constexpr float nepersPerDecibel = 0.11512925F;
-
-// Steeper than the flank of a formant, and gentler than the fall from a harmonic to the noise.
-constexpr float shadowDecibelsPerHz = 0.14F;
-
-// More would lift the noise of an empty band into earshot.
-constexpr float largestBoostNepers = 30 * nepersPerDecibel;
+// A harmonic may have to rise from far below a formant. But if the peak that it rises to stands alone,
+// the same boost would make a whistle of the noise beside it, so a sparse spectrum gets little.
+constexpr float largestBoostNepers = 50 * nepersPerDecibel, sparseBoostNepers = 15 * nepersPerDecibel;
+constexpr float audibleRangeNepers = 55 * nepersPerDecibel;
+constexpr std::ptrdiff_t mostSparsePeaks = 5;
 
 } // namespace
 
 void Formants::prepare(int frameSize, double sampleRateHz) {
-    shadowNepersPerBin_ =
-        shadowDecibelsPerHz * nepersPerDecibel * static_cast<float>(sampleRateHz / (2 * frameSize));
-    points_.reserve(frameSize + 1);
+    binHz_ = static_cast<float>(sampleRateHz / (2 * frameSize));
+    peakBins_.resize(frameSize + 2);
+    peaks_.reserve(frameSize + 1);
+    envelope_.prepare(frameSize + 1);
     peakGains_.resize(frameSize + 1);
 }
 
 void Formants::move(const PhaseTracker& frame, double ratio, std::span<float> gains) {
-    findPoints(frame);
-    if (points_.empty())
-        return;
+    const std::span<const int> peakOf = frame.peakOfBin();
+    const float* power = frame.power().data();
+    int peakCount = 0;
+    for (int bin = 0; bin < frame.bins(); ++bin) {
+        peakBins_[peakCount] = bin;
+        peakCount += peakOf[bin] == bin ? 1 : 0;
+    }
+    peaks_.clear();
+    for (const int bin : std::span(peakBins_).first(peakCount)) {
+        // Three bins hold nearly the same power wherever the partial lies between them.
+        peaks_.push_back(
+            {binHz_ * (static_cast<float>(bin) + std::clamp(frame.detuningBins()[bin], -0.5F, 0.5F)),
+             std::log(power[bin - 1] + power[bin] + power[bin + 1] + 1e-30F) / 2});
+    }
+    envelope_.fit(peaks_);
 
-    const auto peakOf = frame.peakOfBin();
+    const float floorNepers =
+        std::ranges::max(peaks_, {}, &LevelPoint::levelNepers).levelNepers - audibleRangeNepers;
+    const auto audiblePeaks =
+        std::ranges::count_if(peaks_, [&](const LevelPoint& peak) { return peak.levelNepers > floorNepers; });
+    const float mostBoost = audiblePeaks > mostSparsePeaks ? largestBoostNepers : sparseBoostNepers;
     const auto inverseRatio = static_cast<float>(1 / ratio);
     std::size_t hereCursor = 0, thereCursor = 0;
-    for (int bin = 0; bin < frame.bins(); ++bin) {
-        if (peakOf[bin] != bin)
-            continue;
-        const float here = static_cast<float>(bin) + std::clamp(frame.detuningBins()[bin], -0.5F, 0.5F);
-        const float change = levelAt(here * inverseRatio, thereCursor) - levelAt(here, hereCursor);
-        peakGains_[bin] = std::exp(std::min(change, largestBoostNepers));
+    for (int peak = 0; peak < peakCount; ++peak) {
+        const float hz = peaks_[peak].hz;
+        const float change =
+            envelope_.levelAt(hz * inverseRatio, thereCursor) - envelope_.levelAt(hz, hereCursor);
+        peakGains_[peakBins_[peak]] = std::exp(std::min(change, mostBoost));
     }
 
-    double before = 0, after = 0;
+    float before = 0, after = 0;
     for (int bin = 0; bin < frame.bins(); ++bin) {
-        before += frame.power()[bin] * gains[bin] * gains[bin];
+        before += power[bin] * gains[bin] * gains[bin];
         gains[bin] *= peakGains_[peakOf[bin]];
-        after += frame.power()[bin] * gains[bin] * gains[bin];
+        after += power[bin] * gains[bin] * gains[bin];
     }
     // A lone partial has no envelope to speak of, and must not fade.
-    const auto restore = static_cast<float>(after > 0 ? std::min(std::sqrt(before / after), 100.0) : 1);
+    const float restore = after > 0 ? std::min(std::sqrt(before / after), 100.0F) : 1;
     for (float& gain : gains)
         gain *= restore;
-}
-
-void Formants::findPoints(const PhaseTracker& frame) {
-    const auto shadows = [this](const Point& loud, const Point& quiet) {
-        return loud.levelNepers - quiet.levelNepers > shadowNepersPerBin_ * std::abs(loud.bin - quiet.bin);
-    };
-    const auto power = frame.power();
-    points_.clear();
-    for (int bin = 1; bin + 1 < frame.bins(); ++bin) {
-        if (frame.peakOfBin()[bin] != bin || power[bin] <= 0)
-            continue;
-        // Three bins hold nearly the same power wherever the partial lies between them.
-        const Point point{static_cast<float>(bin) + std::clamp(frame.detuningBins()[bin], -0.5F, 0.5F),
-                          std::log(power[bin - 1] + power[bin] + power[bin + 1]) / 2};
-        while (!points_.empty() && shadows(point, points_.back()))
-            points_.pop_back();
-        if (points_.empty() || !shadows(points_.back(), point))
-            points_.push_back(point);
-    }
-}
-
-// `cursor` remembers the place between calls with a rising `bin`.
-float Formants::levelAt(float bin, std::size_t& cursor) const {
-    while (cursor < points_.size() && points_[cursor].bin <= bin)
-        ++cursor;
-    if (cursor == 0)
-        return points_.front().levelNepers;
-    if (cursor == points_.size())
-        return points_.back().levelNepers;
-    const Point& below = points_[cursor - 1];
-    const Point& above = points_[cursor];
-    return std::lerp(below.levelNepers, above.levelNepers, (bin - below.bin) / (above.bin - below.bin));
 }
 
 } // namespace lapse::vocoder

@@ -1,11 +1,11 @@
 #pragma once
 
+#include "Vocoder/Envelope.h"
 #include "Vocoder/PhaseTracker.h"
 
 namespace lapse::vocoder {
 
-/// Moves the spectral envelope without moving the partials. The envelope joins the peaks that are
-/// not in the shadow of a louder neighbour, which in a voice leaves the harmonics.
+/// Moves the spectral envelope without moving the partials: each peak's region gets one gain.
 class Formants {
 public:
     void prepare(int frameSize, double sampleRateHz);
@@ -14,16 +14,10 @@ public:
     void move(const PhaseTracker& frame, double ratio, std::span<float> gains);
 
 private:
-    struct Point {
-        float bin = 0;
-        float levelNepers = 0;
-    };
-
-    void findPoints(const PhaseTracker& frame);
-    [[nodiscard]] float levelAt(float bin, std::size_t& cursor) const;
-
-    float shadowNepersPerBin_ = 0;
-    std::vector<Point> points_;
+    float binHz_ = 0;
+    std::vector<int> peakBins_;
+    std::vector<LevelPoint> peaks_;
+    Envelope envelope_;
     std::vector<float> peakGains_;
 };
 

@@ -1,113 +1,101 @@
 #include "Vocoder/LevelKeeper.h"
-#include "Vocoder/Knob.h"
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <numeric>
+#include <utility>
 
 namespace lapse::vocoder {
 
-void LevelKeeper::prepare(int frameSize, double /*sampleRateHz*/) {
-    frameSize_ = frameSize;
-    bandEdges_ = {0};
-    while (bandEdges_.back() < frameSize)
-        bandEdges_.push_back(std::min(
-            frameSize, bandEdges_.back() + std::max(static_cast<int>(KNOB(bandmin, 4)),
-                                                    static_cast<int>(bandEdges_.back() / KNOB(banddiv, 4)))));
-    const std::size_t bands = bandEdges_.size() - 1;
-    for (Expectation& expectation : expectations_)
-        expectation.bandPowers.resize(bands);
-    for (auto* values : {&expectedPowers_, &foundPowers_, &bandGains_})
-        values->resize(bands);
-    fft_ = std::make_unique<transform::RealFft>(2 * frameSize);
-    binPowers_.resize(frameSize);
-    gains_.resize(transform::roundUpToLanes(frameSize + 1));
+namespace {
+
+constexpr float memoryPerFrame = 0.6F;
+constexpr float leastKeptShare = 0.27F;
+
+// (mid - side) / (mid + side), in power.
+constexpr float tiedImbalance = 0.2F, untiedImbalance = 0.4F;
+
+} // namespace
+
+// Fitted to white noise at ratios from 0.1 to 10. Compression overlaps more of the tape than stretching
+// does, and a short synthesis window keeps only the middle of a frame, where a mismatch tells least.
+LevelKeeper::LossModel LevelKeeper::lossModelFor(const FramePlan& plan, int shiftSamples, int frameSize) {
+    const float shortening = static_cast<float>(frameSize) / static_cast<float>(plan.synthesisHalfSamples);
+    const float harmless = std::min(0.3F, 0.055F * (shortening - 1));
+    return shiftSamples > 0 ? LossModel{0.58F, harmless} : LossModel{1.3F, harmless + 0.04F};
+}
+
+void LevelKeeper::prepare(int bins, int channels) {
+    lastAngles_.resize(transform::roundUpToLanes(bins));
+    framePowers_.resize(lastAngles_.size() / binsPerBand);
+    frameMismatches_ = framePowers_;
+    parts_.assign(channels, {framePowers_, framePowers_, framePowers_});
 }
 
 void LevelKeeper::reset() {
-    notedCount_ = checkedCount_ = 0;
-    nextNotedSample_ = std::numeric_limits<std::int64_t>::min();
-    std::ranges::fill(expectedPowers_, 0.0F);
-    std::ranges::fill(foundPowers_, 0.0F);
-    std::ranges::fill(bandGains_, 1.0F);
-    std::ranges::fill(gains_, 1.0F);
+    measuring_ = false;
 }
 
-void LevelKeeper::expect(const Spectra& frame, std::int64_t startSample, DftWindow window) {
-    if (startSample < nextNotedSample_ || notedCount_ - checkedCount_ == std::ssize(expectations_))
-        return;
-    nextNotedSample_ = startSample + static_cast<int>(frameSize_ * KNOB(levelevery, 0.85));
-
-    std::ranges::fill(binPowers_, 0.0F);
-    for (const transform::Spectrum& spectrum : frame)
-        for (int bin = 0; bin < frameSize_; ++bin)
-            binPowers_[bin] +=
-                spectrum.real[bin] * spectrum.real[bin] + spectrum.imag[bin] * spectrum.imag[bin];
-
-    Expectation& expectation = expectations_[notedCount_++ % std::ssize(expectations_)];
-    expectation.startSample = startSample;
-    expectation.window = window;
-    for (std::size_t band = 0; band < bandGains_.size(); ++band)
-        expectation.bandPowers[band] =
-            std::reduce(binPowers_.begin() + bandEdges_[band], binPowers_.begin() + bandEdges_[band + 1]);
-}
-
-void LevelKeeper::check(const OverlapAdd& output, int channels, const transform::WindowBank& windows,
-                        bool neutral) {
-    for (; checkedCount_ < notedCount_; ++checkedCount_) {
-        const Expectation& expectation = expectations_[checkedCount_ % std::ssize(expectations_)];
-        if (expectation.startSample + 2 * frameSize_ > output.finishedSamples())
-            return;
-        if (!neutral)
-            measureOutput(output, channels, windows[expectation.window], expectation.startSample);
-
-        const float memory = KNOBF(levelmem, 0.9);
-        for (std::size_t band = 0; band < bandGains_.size(); ++band) {
-            if (neutral) {
-                expectedPowers_[band] = foundPowers_[band] = 0;
-                bandGains_[band] = std::max(1.0F, bandGains_[band] - 0.03F);
-                continue;
-            }
-            const float found =
-                std::reduce(binPowers_.begin() + bandEdges_[band], binPowers_.begin() + bandEdges_[band + 1]);
-            const float expected = expectation.bandPowers[band];
-            const float weight = std::pow(expected + found + 1e-20F, -KNOBF(levelw, 0));
-            expectedPowers_[band] = memory * expectedPowers_[band] + weight * expected;
-            foundPowers_[band] = memory * foundPowers_[band] + weight * found;
-            const float loss = foundPowers_[band] > 0 ? expectedPowers_[band] / foundPowers_[band] : 1;
-            bandGains_[band] = std::sqrt(std::clamp(loss - KNOBF(dead, 0.02), 1.0F, KNOBF(maxloss, 2)));
+void LevelKeeper::restore(const PhaseTracker& frame, std::span<const float> exempt, const FramePlan& plan,
+                          int shiftSamples, Spectra& turned) {
+    // At ratio 1 nothing cancels. Rounding to whole samples leaves a shift of one.
+    const bool wasMeasuring = std::exchange(measuring_, std::abs(shiftSamples) > 1 && !plan.nearOnset);
+    const bool stereo = parts_.size() == 2;
+    const auto count = static_cast<int>(lastAngles_.size());
+    if (measuring_) {
+        const LossModel loss = lossModelFor(plan, shiftSamples, frame.frameSize());
+        for (std::size_t index = 0; index < parts_.size(); ++index) {
+            const std::size_t first = stereo ? 0 : index, second = stereo ? 1 : index;
+            kernels_->measureMismatch({.first = binsOf(frame.spectra()[first]),
+                                       .second = binsOf(frame.spectra()[second]),
+                                       .firstBefore = binsOf(frame.spectraBefore()[first]),
+                                       .secondBefore = binsOf(frame.spectraBefore()[second]),
+                                       .secondSign = stereo && index == 1 ? -1.0F : 1.0F,
+                                       .angles = frame.angles().data(),
+                                       .anglesBefore = lastAngles_.data(),
+                                       .exempt = exempt.data(),
+                                       .hopSamples = frame.hopSamples(),
+                                       .shiftSamples = shiftSamples,
+                                       .windowSamples = 2 * frame.frameSize()},
+                                      framePowers_.data(), frameMismatches_.data(), count);
+            updateGains(parts_[index], wasMeasuring ? memoryPerFrame : 0, loss);
         }
-        updateGains();
+        if (stereo) {
+            tieUnrelatedChannels();
+            kernels_->scaleMidAndSide(parts_[0].gains.data(), parts_[1].gains.data(), turned[0].real.data(),
+                                      turned[1].real.data(), count);
+            kernels_->scaleMidAndSide(parts_[0].gains.data(), parts_[1].gains.data(), turned[0].imag.data(),
+                                      turned[1].imag.data(), count);
+        } else {
+            for (std::size_t channel = 0; channel < parts_.size(); ++channel)
+                for (Floats* values : {&turned[channel].real, &turned[channel].imag})
+                    kernels_->scaleBands(parts_[channel].gains.data(), values->data(), count);
+        }
+    }
+    std::ranges::copy(frame.angles(), lastAngles_.begin());
+}
+
+void LevelKeeper::updateGains(Part& part, float memory, const LossModel& loss) {
+    for (std::size_t band = 0; band < framePowers_.size(); ++band) {
+        part.powers[band] = memory * part.powers[band] + framePowers_[band];
+        part.mismatches[band] = memory * part.mismatches[band] + frameMismatches_[band];
+        const float mismatch = part.mismatches[band] / (part.powers[band] + 1e-30F);
+        const float keptShare = 1 - loss.perMismatch * (mismatch - loss.harmlessMismatch);
+        part.gains[band] = 1 / std::sqrt(std::clamp(keptShare, leastKeptShare, 1.0F));
     }
 }
 
-void LevelKeeper::measureOutput(const OverlapAdd& output, int channels, std::span<const float> window,
-                                std::int64_t startSample) {
-    std::ranges::fill(binPowers_, 0.0F);
-    for (int channel = 0; channel < channels; ++channel) {
-        std::transform(window.begin(), window.end(), output.at(channel, startSample), fft_->input().begin(),
-                       std::multiplies<>());
-        fft_->run();
-        const std::complex<float>* bins = fft_->output().data();
-        for (int bin = 0; bin < frameSize_; ++bin)
-            binPowers_[bin] += bins[bin].real() * bins[bin].real() + bins[bin].imag() * bins[bin].imag();
+// Unrelated channels have as much mid as side. Two gains would only leak one into the other.
+void LevelKeeper::tieUnrelatedChannels() {
+    Part& mid = parts_[0];
+    Part& side = parts_[1];
+    for (std::size_t band = 0; band < framePowers_.size(); ++band) {
+        const float midShare = mid.powers[band] / (mid.powers[band] + side.powers[band] + 1e-30F);
+        const float apart = std::clamp(
+            (std::abs(2 * midShare - 1) - tiedImbalance) / (untiedImbalance - tiedImbalance), 0.0F, 1.0F);
+        const float common = side.gains[band] + midShare * (mid.gains[band] - side.gains[band]);
+        for (Part& part : parts_)
+            part.gains[band] = common + apart * (part.gains[band] - common);
     }
-}
-
-// Straight lines between the bands' centres: a step would smear attacks.
-void LevelKeeper::updateGains() {
-    int bin = 0;
-    float gain = bandGains_.front();
-    for (std::size_t band = 0; band < bandGains_.size(); ++band) {
-        const int centre = (bandEdges_[band] + bandEdges_[band + 1]) / 2;
-        const float slope = (bandGains_[band] - gain) / static_cast<float>(std::max(1, centre - bin));
-        for (int step = 0; bin + step < centre; ++step)
-            gains_[bin + step] = gain + slope * static_cast<float>(step);
-        bin = centre;
-        gain = bandGains_[band];
-    }
-    std::fill(gains_.begin() + bin, gains_.end(), gain);
 }
 
 } // namespace lapse::vocoder

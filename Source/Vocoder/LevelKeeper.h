@@ -1,50 +1,43 @@
 #pragma once
 
-#include "Transform/Fft.h"
-#include "Transform/WindowBank.h"
-#include "Vocoder/OverlapAdd.h"
 #include "Vocoder/PhaseTracker.h"
-
-#include <memory>
 
 namespace lapse::vocoder {
 
 /// Overlapping frames of a steady tone add in phase, but those of noise partly cancel, so a plain
-/// vocoder loses noise, cymbals and reverberation. This compares, band by band, the power that went
-/// into a frame with the power that came out at its place, and makes up the loss in later frames.
+/// vocoder loses noise, cymbals and reverberation. The loss is foretold by how far each bin is turned
+/// from where its own frequency would have taken it, and is made up in bands of a vector's width.
+/// The shared angles follow the louder of a stereo pair's mid and side, so the other loses more; each
+/// has its own gain, or the image would narrow.
 class LevelKeeper {
 public:
-    void prepare(int frameSize, double sampleRateHz);
+    void prepare(int bins, int channels);
     void reset();
 
-    /// Notes a frame, gains included, on its way to the output.
-    void expect(const Spectra& frame, std::int64_t startSample, DftWindow window);
-
-    /// Checks the noted frames whose place in the output is finished.
-    void check(const OverlapAdd& output, int channels, const transform::WindowBank& windows, bool neutral);
-
-    [[nodiscard]] std::span<const float> gains() const { return gains_; }
+    /// Raises `turned`, which is `frame` turned by its angles. Bins where `exempt` is 1 lose nothing.
+    void restore(const PhaseTracker& frame, std::span<const float> exempt, const FramePlan& plan,
+                 int shiftSamples, Spectra& turned);
 
 private:
-    struct Expectation {
-        std::int64_t startSample = 0;
-        DftWindow window = DftWindow::hann;
-        std::vector<float> bandPowers;
+    /// A channel, or the mid or the side.
+    struct Part {
+        std::vector<float> powers, mismatches, gains;
     };
 
-    void measureOutput(const OverlapAdd& output, int channels, std::span<const float> window,
-                       std::int64_t startSample);
-    void updateGains();
+    /// The share of power that is lost, as a line in the mean of 1 - cos(mismatch).
+    struct LossModel {
+        float perMismatch = 0, harmlessMismatch = 0;
+    };
 
-    int frameSize_ = 0;
-    std::vector<int> bandEdges_;
-    std::array<Expectation, 8> expectations_;
-    std::int64_t notedCount_ = 0, checkedCount_ = 0, nextNotedSample_ = 0;
+    static LossModel lossModelFor(const FramePlan& plan, int shiftSamples, int frameSize);
+    void updateGains(Part& part, float memory, const LossModel& loss);
+    void tieUnrelatedChannels();
 
-    std::unique_ptr<transform::RealFft> fft_;
-    Floats binPowers_;
-    std::vector<float> expectedPowers_, foundPowers_, bandGains_;
-    Floats gains_;
+    const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
+    std::vector<Part> parts_;
+    std::vector<float> framePowers_, frameMismatches_;
+    Floats lastAngles_;
+    bool measuring_ = false;
 };
 
 } // namespace lapse::vocoder

@@ -1,5 +1,4 @@
 #include "Vocoder/LongBand.h"
-#include "Vocoder/Knob.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,103 +6,113 @@
 namespace lapse::vocoder {
 namespace {
 
+constexpr double leastBandHz = 2000;
+
 // Cutting the window spreads each bin over its neighbours, so the band's top is not used.
 constexpr int guardBins = 12;
 
+constexpr int mainBinsPerCell = 4;
+constexpr float mostHeldRestlessness = 4;
+constexpr float newestFrameShare = 0.3F;
+
+// The main frame starts on its own offset grid, which must fall on the decimated samples.
+int decimationFor(int mainFrameSize, double sampleRateHz) {
+    const int gridStep = mainFrameSize / offsetsPerFrame;
+    int decimation = 1;
+    while (gridStep % (2 * decimation) == 0 && sampleRateHz / (4 * decimation) >= leastBandHz)
+        decimation *= 2;
+    return decimation;
+}
+
 } // namespace
 
-void LongBand::prepare(int resolution, int frameSize, int channels, double sampleRateHz, double leastBandHz) {
-    // The shorter frame starts on its own offset grid, which must fall on the decimated samples.
-    const int shorterGridStep = frameSize / 2 / offsetsPerFrame;
-    for (decimation_ = 1;
-         shorterGridStep % (2 * decimation_) == 0 && sampleRateHz / (4 * decimation_) >= leastBandHz;)
-        decimation_ *= 2;
-
-    const int bins = frameSize / decimation_;
-    tracker_.prepare(resolution, frameSize, bins, channels, sampleRateHz);
-    windows_.prepare(frameSize);
-    turned_.assign(channels, transform::Spectrum(bins));
-
-    const int cells = (bins / 2 - guardBins) / binsPerCell;
-    usableBins_ = cells * binsPerCell;
-    longFlatness_.prepare(cells);
-    shortFlatness_.prepare(cells);
-    advantage_.resize(cells);
-    held_.resize(usableBins_);
-
-    toTime_ = std::make_unique<transform::InverseRealFft>(2 * bins);
-    toShorter_ = std::make_unique<transform::RealFft>(bins);
-    taper_.resize(bins);
+LongBand::LongBand(int mainFrameSize, int channels, double sampleRateHz)
+    : decimation_(decimationFor(mainFrameSize, sampleRateHz)), bins_(2 * mainFrameSize / decimation_),
+      usableBins_((bins_ / 2 - guardBins) / mainBinsPerCell * mainBinsPerCell),
+      turned_(channels, transform::Spectrum(bins_)), restlessness_(usableBins_ / mainBinsPerCell),
+      held_(transform::roundUpToLanes(mainFrameSize + 1)), toTime_(2 * bins_), toMain_(bins_), taper_(bins_) {
+    tracker_.prepare(Resolution::longBand, 2 * mainFrameSize, bins_, channels, sampleRateHz);
+    windows_.prepare(2 * mainFrameSize);
 }
 
 void LongBand::reset() {
     tracker_.reset();
-    std::ranges::fill(held_, 0);
+    std::ranges::fill(held_, 0.0F);
+    std::ranges::fill(restlessness_, 0.0F);
 }
 
-void LongBand::mergeInto(PhaseTracker& shorter, const transform::WindowBank& shorterWindows,
-                         Spectra& shorterTurned, const FramePlan& plan) {
-    choosePeaks(shorter, plan);
-    shareAngles(shorter);
+void LongBand::mergeInto(PhaseTracker& main, std::span<const float> mainWindow, Spectra& mainTurned,
+                         bool jumped) {
+    tracker_.turn(turned_);
+    choosePeaks(main, jumped);
+    shareAngles(main);
 
     const auto startSample =
-        static_cast<int>(shorter.centreSample() - tracker_.centreSample()) + shorter.frameSize();
+        static_cast<int>(main.centreSample() - tracker_.centreSample()) + main.frameSize();
     const std::span<const float> longWindow = windows_[tracker_.window()].subspan(startSample);
-    const std::span<const float> shortWindow = shorterWindows[shorter.window()];
     const float scale = static_cast<float>(decimation_) / static_cast<float>(2 * tracker_.frameSize());
-    for (int n = 0; n < std::ssize(taper_); ++n)
-        taper_[n] = scale * shortWindow[n * decimation_] / longWindow[n * decimation_];
+    for (int n = 0; n < bins_; ++n)
+        taper_[n] = scale * mainWindow[n * decimation_] / longWindow[n * decimation_];
 
     for (std::size_t channel = 0; channel < turned_.size(); ++channel)
-        cutDown(turned_[channel], startSample / decimation_, shorterTurned[channel]);
+        cutDown(turned_[channel], startSample / decimation_, mainTurned[channel]);
 }
 
-void LongBand::choosePeaks(const PhaseTracker& shorter, const FramePlan& plan) {
-    const int reachCells = static_cast<int>(KNOB(reach, 2));
-    const auto longFlatness = longFlatness_.measure(tracker_, 2 * binsPerCell, reachCells);
-    const auto shortFlatness = shortFlatness_.measure(shorter, binsPerCell, reachCells);
-    const float newShare = plan.jumped ? 1 : KNOBF(choosesmooth, 0.3);
-    for (std::size_t cell = 0; cell < advantage_.size(); ++cell) {
-        const float advantage =
-            (shortFlatness[cell] - longFlatness[cell]) / (shortFlatness[cell] + longFlatness[cell]);
-        advantage_[cell] += newShare * (advantage - advantage_[cell]);
-    }
-    const float least = isTop ? KNOBF(adv, 0.05) : KNOBF(adv1, 0.0);
+void LongBand::choosePeaks(const PhaseTracker& main, bool jumped) {
+    const float newShare = jumped ? 1 : newestFrameShare;
+    for (int cell = 0; cell < std::ssize(restlessness_); ++cell)
+        restlessness_[cell] += newShare * (restlessnessAround(cell) - restlessness_[cell]);
     for (int bin = 0; bin < usableBins_; ++bin) {
-        const int peak = shorter.peakOfBin()[bin];
-        held_[bin] = peak < usableBins_ && advantage_[peak / binsPerCell] > least ? 1 : 0;
+        const int peak = main.peakOfBin()[bin];
+        held_[bin] =
+            peak < usableBins_ && restlessness_[peak / mainBinsPerCell] < mostHeldRestlessness ? 1 : 0;
     }
 }
 
-void LongBand::shareAngles(PhaseTracker& shorter) {
+// How fast the long frame's magnitudes change, in the square of their own size per window.
+float LongBand::restlessnessAround(int cell) const {
+    constexpr int cellBins = 2 * mainBinsPerCell;
+    float change = 0, power = 0;
+    for (int bin = std::max(0, cell * cellBins - mainBinsPerCell);
+         bin < (cell + 1) * cellBins + mainBinsPerCell; ++bin) {
+        const float step = tracker_.magnitudes()[bin] - tracker_.magnitudesBefore()[bin];
+        change += step * step;
+        power += tracker_.power()[bin];
+    }
+    const float hopWindows =
+        static_cast<float>(tracker_.hopSamples()) / static_cast<float>(2 * tracker_.frameSize());
+    return std::min(2 * mostHeldRestlessness, change / (power * hopWindows * hopWindows + 1e-30F));
+}
+
+void LongBand::shareAngles(PhaseTracker& main) {
     const std::span<float> longAngles = tracker_.angles();
-    const std::span<float> shortAngles = shorter.angles();
+    const std::span<float> mainAngles = main.angles();
     for (int bin = 0; bin < usableBins_; ++bin) {
-        if (holds(bin))
-            shortAngles[bin] = longAngles[2 * bin];
+        if (held_[bin] != 0)
+            mainAngles[bin] = longAngles[2 * bin];
         else
-            longAngles[2 * bin] = longAngles[2 * bin + 1] = shortAngles[bin];
+            longAngles[2 * bin] = longAngles[2 * bin + 1] = mainAngles[bin];
     }
 }
 
-// Two small FFTs: the band as a decimated signal, its middle under the shorter window, and back.
-void LongBand::cutDown(const transform::Spectrum& spectrum, int firstSample, transform::Spectrum& shorter) {
-    const std::span<std::complex<float>> band = toTime_->input();
+// Two small FFTs: the band as a decimated signal, its middle under the main window, and back.
+void LongBand::cutDown(const transform::Spectrum& spectrum, int firstSample, transform::Spectrum& main) {
+    const std::span<std::complex<float>> band = toTime_.input();
     for (int bin = 0; bin < spectrum.bins; ++bin)
         band[bin] = {spectrum.real[bin], spectrum.imag[bin]};
     band[spectrum.bins] = 0;
-    toTime_->run();
+    toTime_.run();
 
-    const float* samples = toTime_->output().data() + firstSample;
-    float* tapered = toShorter_->input().data();
+    const float* samples = toTime_.output().data() + firstSample;
+    float* tapered = toMain_.input().data();
     for (int n = 0; n < std::ssize(taper_); ++n)
         tapered[n] = samples[n] * taper_[n];
-    toShorter_->run();
+    toMain_.run();
 
-    const std::span<const std::complex<float>> cut = toShorter_->output();
+    const std::span<const std::complex<float>> cut = toMain_.output();
     for (int bin = 0; bin < usableBins_; ++bin) {
-        shorter.real[bin] = held_[bin] != 0 ? cut[bin].real() : shorter.real[bin];
-        shorter.imag[bin] = held_[bin] != 0 ? cut[bin].imag() : shorter.imag[bin];
+        main.real[bin] = held_[bin] != 0 ? cut[bin].real() : main.real[bin];
+        main.imag[bin] = held_[bin] != 0 ? cut[bin].imag() : main.imag[bin];
     }
 }
 

@@ -1,5 +1,4 @@
 #include "Vocoder/OnsetDetector.h"
-#include "Vocoder/Knob.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +10,7 @@ namespace {
 constexpr double blockSeconds = 0.00073;
 constexpr int blocksCompared = 34; // 25 ms
 constexpr int blocksBetweenOnsets = 48;
+constexpr double middleRiseDb = 8;
 constexpr int sumLanes = 4;
 constexpr float quietestSampleEnergy = 1e-8F; // -80 dBFS
 
@@ -43,7 +43,7 @@ void OnsetDetector::reset() {
 }
 
 void OnsetDetector::setSensitivity(double sensitivity) {
-    const double thresholdDb = KNOB(rise, 7) * std::pow(2.5, 1 - 2 * sensitivity);
+    const double thresholdDb = middleRiseDb * std::pow(2.5, 1 - 2 * sensitivity);
     riseThreshold_ = sensitivity > 0 ? static_cast<float>(std::pow(10, thresholdDb / 10))
                                      : std::numeric_limits<float>::infinity();
 }
@@ -123,8 +123,7 @@ float OnsetDetector::riseOf(int view) const {
     };
     const float now = spanAged(0);
     float loudest = quietestSampleEnergy * static_cast<float>(blocksPerSpan * blockSamples_);
-    for (int age = blocksPerSpan + static_cast<int>(KNOB(gap, 0)); age < blocksPerSpan + blocksCompared;
-         ++age) {
+    for (int age = blocksPerSpan; age < blocksPerSpan + blocksCompared; ++age) {
         loudest = std::max(loudest, spanAged(age));
         if (now <= riseThreshold_ * loudest)
             return 0;

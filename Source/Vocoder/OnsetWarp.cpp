@@ -1,5 +1,4 @@
 #include "Vocoder/OnsetWarp.h"
-#include "Vocoder/Knob.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,19 +6,13 @@
 namespace lapse::vocoder {
 namespace {
 
-// Time is made up at half, or one and a half times, the plain speed.
-#define makeUpSamplesPerSample KNOB(makeup, 2)
+// So time is made up at 0.43, or 1.57, times the plain speed.
+constexpr double makeUpSamplesPerSample = 1.75;
 
 // Two holds may fill this much of the gap between onsets, on the tape and in the output alike.
 constexpr double largestHeldShare = 0.8;
 
 } // namespace
-
-double warpReachSamples(double ratio, double holdSamples) {
-    const double plainHold = holdSamples / ratio;
-    return std::max(plainHold + makeUpSamplesPerSample * std::abs(holdSamples - plainHold),
-                    2 * std::max(holdSamples, plainHold) / largestHeldShare);
-}
 
 WarpedPlace warpAroundOnsets(double sample, double ratio, double holdSamples, const OnsetPair& onsets) {
     constexpr double far = 1e18;
@@ -30,16 +23,16 @@ WarpedPlace warpAroundOnsets(double sample, double ratio, double holdSamples, co
     const double hold = std::min(holdSamples, largestHeldShare / 2 * gap * std::min(1.0, ratio));
     const double plainHold = hold / ratio;
     if (untilNext <= plainHold)
-        return {sample - untilNext * (ratio - 1), true, onsets.next};
+        return {sample - untilNext * (ratio - 1), true};
     if (sincePrevious <= plainHold)
-        return {sample + sincePrevious * (ratio - 1), true, std::nullopt};
+        return {sample + sincePrevious * (ratio - 1), true};
 
     const double lead = hold - plainHold;
     const double makeUp = std::min(makeUpSamplesPerSample * std::abs(lead), gap / 2 - plainHold);
     const auto leadAt = [&](double distance) {
         return distance - plainHold < makeUp ? lead * (1 - (distance - plainHold) / makeUp) : 0;
     };
-    return {sample + leadAt(sincePrevious) - leadAt(untilNext), false, std::nullopt};
+    return {sample + leadAt(sincePrevious) - leadAt(untilNext), false};
 }
 
 } // namespace lapse::vocoder

@@ -6,8 +6,7 @@ namespace lapse::vocoder {
 
 struct WarpedPlace {
     double sample = 0;
-    bool nearOnset = false;                  ///< the map runs at ratio 1 here
-    std::optional<std::int64_t> comingOnset; ///< set while the map runs at ratio 1 up to an onset
+    bool nearOnset = false; ///< the map runs at ratio 1 here
 };
 
 /// Bends the time map so that attacks pass unstretched. `sample` is where the plain map, of
@@ -15,8 +14,5 @@ struct WarpedPlace {
 /// onset, meets the plain map at the onset itself, and makes up the time in between.
 [[nodiscard]] WarpedPlace warpAroundOnsets(double sample, double ratio, double holdSamples,
                                            const OnsetPair& onsets);
-
-/// How far from an onset, on the plain map, the bend can reach.
-[[nodiscard]] double warpReachSamples(double ratio, double holdSamples);
 
 } // namespace lapse::vocoder

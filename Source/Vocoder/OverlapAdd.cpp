@@ -6,14 +6,6 @@
 #include <numbers>
 
 namespace lapse::vocoder {
-namespace {
-
-void addProducts(const float* __restrict a, const float* __restrict b, float* __restrict sums, int count) {
-    for (int n = 0; n < count; ++n)
-        sums[n] += a[n] * b[n];
-}
-
-} // namespace
 
 void OverlapAdd::prepare(int channels, int frameSize, int keptSamples) {
     keptSamples_ = keptSamples;
@@ -43,13 +35,13 @@ void OverlapAdd::beginFrame(std::int64_t frameStartSample, std::span<const float
     firstInFrame_ = static_cast<int>(first - frameStartSample);
     firstInWindow_ = static_cast<int>(first - centreSample + halfSamples);
     firstInSums_ = static_cast<int>(first - baseSample_);
-    addProducts(analysisWindow.data() + firstInFrame_, window_.data() + firstInWindow_,
-                weights_.data() + firstInSums_, count_);
+    kernels_->addProducts(analysisWindow.data() + firstInFrame_, window_.data() + firstInWindow_,
+                          weights_.data() + firstInSums_, count_);
 }
 
 void OverlapAdd::add(int channel, const float* frame) {
-    addProducts(frame + firstInFrame_, window_.data() + firstInWindow_, sums_[channel].data() + firstInSums_,
-                count_);
+    kernels_->addProducts(frame + firstInFrame_, window_.data() + firstInWindow_,
+                          sums_[channel].data() + firstInSums_, count_);
 }
 
 void OverlapAdd::finishUpTo(std::int64_t sample) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Transform/AlignedVector.h"
+#include "Vocoder/BinKernels.h"
 
 #include <cstdint>
 #include <span>
@@ -34,6 +35,7 @@ private:
     void makeRoomUpTo(std::int64_t sample);
     void shapeWindow(int halfSamples);
 
+    const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
     int keptSamples_ = 0;
     std::int64_t baseSample_ = 0, finishedSample_ = 0;
     std::vector<transform::AlignedVector<float>> sums_;

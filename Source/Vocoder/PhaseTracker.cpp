@@ -1,5 +1,4 @@
 #include "Vocoder/PhaseTracker.h"
-#include "Vocoder/Knob.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,16 +6,14 @@
 namespace lapse::vocoder {
 namespace {
 
-// The cross spectrum has a vector of zeros on each side, for the neighbours of the end bins.
-constexpr int crossMargin = transform::widestLanes;
-
 std::int64_t nearestMultiple(std::int64_t value, int step) {
     return step * std::llround(static_cast<double>(value) / step);
 }
 
 } // namespace
 
-void PhaseTracker::prepare(int resolution, int frameSize, int bins, int channels, double sampleRateHz) {
+void PhaseTracker::prepare(Resolution resolution, int frameSize, int bins, int channels,
+                           double sampleRateHz) {
     resolution_ = resolution;
     frameSize_ = frameSize;
     bins_ = bins;
@@ -24,27 +21,30 @@ void PhaseTracker::prepare(int resolution, int frameSize, int bins, int channels
     sampleRateHz_ = sampleRateHz;
     spectra_.assign(channels, transform::Spectrum(bins));
     spectraBefore_ = spectra_;
-    for (Floats* array : {&power_, &magnitudes_, &detuningBins_, &angles_, &advanced_, &cosines_, &sines_,
-                          &powerBeforeOnset_})
+    for (Floats* array : {&magnitudes_, &magnitudesBefore_, &detuningBins_, &angles_, &advanced_, &cosines_,
+                          &sines_, &powerBeforeOnset_})
         array->assign(paddedBins_, 0);
-    crossReal_.assign(paddedBins_ + 2 * crossMargin, 0);
-    crossImag_ = crossReal_;
+    crossReal_.assign(paddedBins_ + 2 * margin, 0);
+    crossImag_ = power_ = crossReal_;
     peakOfBin_.assign(bins, 0);
+    scratch_ = peakOfBin_;
 }
 
 void PhaseTracker::track(const FramePlan& plan, int shiftSamples, SpectrumSource& source, DftWindow window) {
     const std::int64_t centre = nearestMultiple(plan.tapeSample, frameSize_ / offsetsPerFrame);
-    if (plan.comingOnset && plan.comingOnset != notedOnset_)
-        notePowerBefore(*plan.comingOnset);
+    const std::optional<std::int64_t> next = plan.onsets.next;
+    const bool onsetInView = next && *next - plan.tapeSample < frameSize_;
+    if (onsetInView && next != notedOnset_)
+        notePowerBefore(*next);
 
     // A head that has not moved keeps its frame and its frequencies, which is all that freeze needs.
     if (plan.jumped || centre != centreSample_) {
         if (plan.jumped || std::abs(centre - centreSample_) > frameSize_ || window != window_)
             read(centre - frameSize_ / 4, source);
-        const auto hopSamples = static_cast<int>(centre - centreSample_);
+        hopSamples_ = static_cast<int>(centre - centreSample_);
         read(centre, source);
         window_ = window;
-        analyse(hopSamples);
+        analyse();
     }
 
     if (plan.jumped) {
@@ -54,12 +54,11 @@ void PhaseTracker::track(const FramePlan& plan, int shiftSamples, SpectrumSource
     }
     kernels_->advanceAngles(angles_.data(), detuningBins_.data(), shiftSamples, 2 * frameSize_,
                             advanced_.data(), paddedBins_);
-    if (plan.comingOnset)
+    if (onsetInView)
         alignRaisedPeaks();
     if (plan.neutral)
         relaxAngles(plan.synthesisHalfSamples / 2);
-    for (int bin = 0; bin < bins_; ++bin)
-        angles_[bin] = advanced_[peakOfBin_[bin]];
+    kernels_->lookUp(advanced_.data(), peakOfBin_.data(), angles_.data(), bins_);
 }
 
 void PhaseTracker::turn(Spectra& turned) {
@@ -72,6 +71,8 @@ void PhaseTracker::turn(Spectra& turned) {
 
 void PhaseTracker::reset() {
     notedOnset_.reset();
+    std::ranges::fill(magnitudes_, 0.0F);
+    std::ranges::fill(power_, 0.0F);
 }
 
 bool PhaseTracker::atRest() const {
@@ -89,49 +90,38 @@ void PhaseTracker::read(std::int64_t centreSample, SpectrumSource& source) {
     centreSample_ = centreSample;
 }
 
-void PhaseTracker::analyse(int hopSamples) {
+void PhaseTracker::analyse() {
     for (Floats* sum : {&power_, &crossReal_, &crossImag_})
         std::ranges::fill(*sum, 0.0F);
-    float* crossReal = crossReal_.data() + crossMargin;
-    float* crossImag = crossImag_.data() + crossMargin;
+    float* power = power_.data() + margin;
+    float* crossReal = crossReal_.data() + margin;
+    float* crossImag = crossImag_.data() + margin;
     for (std::size_t channel = 0; channel < spectra_.size(); ++channel)
         kernels_->addPowerAndCross(spectra_[channel].real.data(), spectra_[channel].imag.data(),
                                    spectraBefore_[channel].real.data(), spectraBefore_[channel].imag.data(),
-                                   power_.data(), crossReal, crossImag, paddedBins_);
-    kernels_->measureDetuning(crossReal, crossImag, hopSamples, 2 * frameSize_, detuningBins_.data(),
+                                   power, crossReal, crossImag, paddedBins_);
+    kernels_->measureDetuning(crossReal, crossImag, hopSamples_, 2 * frameSize_, detuningBins_.data(),
                               paddedBins_);
-    kernels_->squareRoots(power_.data(), magnitudes_.data(), paddedBins_);
-    assignBinsToPeaks();
-}
-
-void PhaseTracker::assignBinsToPeaks() {
-    // Masks, not branches: on noise the slope changes too often to be predicted.
-    const auto choose = [](bool first, int a, int b) { return b ^ ((a ^ b) & -static_cast<int>(first)); };
-    const float* power = power_.data();
-    int* peakOf = peakOfBin_.data();
-    const int bins = bins_;
-
-    int peak = peakOf[0] = 0;
-    for (int bin = 1; bin < bins; ++bin)
-        peakOf[bin] = peak = choose(power[bin - 1] >= power[bin], peak, bin);
-    for (int bin = bins - 2; bin > 0; --bin)
-        peakOf[bin] = peak = choose(power[bin + 1] > std::max(power[bin], power[bin - 1]), peak, peakOf[bin]);
-    peakOf[0] = power[1] > power[0] ? peak : 0;
+    magnitudes_.swap(magnitudesBefore_);
+    kernels_->squareRoots(power, magnitudes_.data(), paddedBins_);
+    power[-1] = power[bins_] = -1;
+    kernels_->findPeaks(power, peakOfBin_.data(), scratch_.data(), bins_);
+    power[-1] = power[bins_] = 0;
 }
 
 void PhaseTracker::notePowerBefore(std::int64_t onset) {
     notedOnset_ = onset;
-    const int spread = static_cast<int>(KNOB(spread, 1));
+    const float* before = power().data();
     for (int bin = 0; bin < bins_; ++bin)
-        powerBeforeOnset_[bin] = *std::max_element(power_.begin() + std::max(0, bin - spread),
-                                                   power_.begin() + std::min(bins_, bin + spread + 1));
+        powerBeforeOnset_[bin] = std::max({before[bin - 1], before[bin], before[bin + 1]});
 }
 
 // With one angle for all of its bins the attack stays sharp. Held notes keep theirs and pass through.
 void PhaseTracker::alignRaisedPeaks() {
-    const float raisedPowerRatio = KNOBF(raise, 4);
+    constexpr float raisedPowerRatio = 2;
     for (int bin = 0; bin < bins_; ++bin)
-        advanced_[bin] = power_[bin] > raisedPowerRatio * powerBeforeOnset_[bin] ? 0 : advanced_[bin];
+        advanced_[bin] =
+            power_[margin + bin] > raisedPowerRatio * powerBeforeOnset_[bin] ? 0 : advanced_[bin];
 }
 
 // Back at neutral the output must come to equal the input, or it would comb against the dry signal.

@@ -13,13 +13,17 @@ namespace lapse::vocoder {
 using Floats = transform::AlignedVector<float>;
 using Spectra = std::vector<transform::Spectrum>; ///< one for each channel
 
+inline Bins binsOf(const transform::Spectrum& spectrum) {
+    return {spectrum.real.data(), spectrum.imag.data()};
+}
+
 /// The phase vocoder at one resolution. Each peak of the power, summed over channels, owns the bins
 /// that climb to it, and all of them turn by one angle in every channel. That keeps partials whole
 /// and the stereo image still. The angle is the output's phase less the input's, so it means the
 /// same at every resolution.
 class PhaseTracker {
 public:
-    void prepare(int resolution, int frameSize, int bins, int channels, double sampleRateHz);
+    void prepare(Resolution resolution, int frameSize, int bins, int channels, double sampleRateHz);
     void reset();
 
     /// Reads the frame, and advances the angles by `shiftSamples`: the output's hop less the tape's.
@@ -35,29 +39,39 @@ public:
     [[nodiscard]] bool atRest() const;
 
     [[nodiscard]] const Spectra& spectra() const { return spectra_; }
-    [[nodiscard]] std::span<const float> power() const { return power_; }
+    [[nodiscard]] const Spectra& spectraBefore() const { return spectraBefore_; }
+    [[nodiscard]] int hopSamples() const { return hopSamples_; } ///< between those two
+    [[nodiscard]] std::span<const float> power() const {
+        return std::span(power_).subspan(margin, paddedBins_);
+    }
     [[nodiscard]] std::span<const float> magnitudes() const { return magnitudes_; }
+    [[nodiscard]] std::span<const float> magnitudesBefore() const { return magnitudesBefore_; }
     [[nodiscard]] std::span<const float> detuningBins() const { return detuningBins_; }
     [[nodiscard]] std::span<const int> peakOfBin() const { return peakOfBin_; }
+    [[nodiscard]] std::span<const float> angles() const { return angles_; }
     [[nodiscard]] std::span<float> angles() { return angles_; }
 
 private:
+    // The power and the cross spectrum have a vector on each side, for the neighbours of the end bins.
+    static constexpr int margin = transform::widestLanes;
+
     void read(std::int64_t centreSample, SpectrumSource& source);
-    void analyse(int hopSamples);
-    void assignBinsToPeaks();
+    void analyse();
     void notePowerBefore(std::int64_t onset);
     void alignRaisedPeaks();
     void relaxAngles(int hopSamples);
 
     const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
-    int resolution_ = 0, frameSize_ = 0, bins_ = 0, paddedBins_ = 0;
+    Resolution resolution_ = Resolution::main;
+    int frameSize_ = 0, bins_ = 0, paddedBins_ = 0;
     double sampleRateHz_ = 0;
 
     std::int64_t centreSample_ = 0;
+    int hopSamples_ = 0;
     DftWindow window_ = DftWindow::hann;
     Spectra spectra_, spectraBefore_;
-    Floats power_, magnitudes_, crossReal_, crossImag_, detuningBins_;
-    std::vector<int> peakOfBin_;
+    Floats power_, magnitudes_, magnitudesBefore_, crossReal_, crossImag_, detuningBins_;
+    std::vector<int> peakOfBin_, scratch_;
     Floats angles_, advanced_, cosines_, sines_;
 
     std::optional<std::int64_t> notedOnset_;

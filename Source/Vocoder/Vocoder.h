@@ -18,7 +18,8 @@ struct Colour {
 /// Turns planned frames into stretched audio.
 class Vocoder {
 public:
-    void prepare(int frameSize, int resolutions, int channels, double sampleRateHz);
+    /// `keptSamples` of the output stay readable before the latest frame.
+    void prepare(int frameSize, bool withLongBand, int channels, double sampleRateHz, int keptSamples);
     void reset(std::int64_t firstSample);
 
     /// The first frame after a reset must be a jump.
@@ -30,12 +31,13 @@ public:
     [[nodiscard]] const OverlapAdd& output() const { return output_; }
 
 private:
-    void turnFrame(const FramePlan& plan, DftWindow window, SpectrumSource& source);
-    void applyGains(const Colour& colour);
+    void turnFrame(const FramePlan& plan, int shiftSamples, DftWindow window, SpectrumSource& source);
+    void shapeGains(const Colour& colour);
     void synthesise(const FramePlan& plan, std::int64_t startSample);
 
+    const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
     PhaseTracker main_;
-    std::vector<LongBand> longBands_;
+    std::optional<LongBand> longBand_;
     transform::WindowBank windows_;
     Spectra turned_;
     std::int64_t lastLagSamples_ = 0;
@@ -44,6 +46,7 @@ private:
     Diffuser diffuser_;
     LevelKeeper levelKeeper_;
     Floats gains_;
+    Floats settled_; ///< how far each bin's level is already right, from 0 to 1
 
     std::unique_ptr<transform::InverseRealFft> toTime_;
     OverlapAdd output_;

@@ -26,7 +26,7 @@ struct Tone {
     bool preserveFormants = false;
     double formantShiftSemitones = 0; ///< from where `preserveFormants` leaves them
     double transients = 0.5;          ///< 0 is smooth, 1 is crisp
-    int taps = 40;                    ///< m_tot
+    int taps = 32;                    ///< m_tot
     bool exact = false;               ///< IMDCT then FFT, in place of the direct converter
     MdctWindow mdctWindow = MdctWindow::kbd;
     DftWindow dftWindow = DftWindow::hann;
