@@ -18,9 +18,9 @@ constexpr double largestPitchStep = std::numbers::sqrt2;
 // the output's hop, and beyond six frames deep the overlap only blurs.
 constexpr double hopFrames = 0.5, mostHopPerHalf = 0.55, mostHopsPerHalf = 3;
 
-// Each side of an onset runs at ratio 1 for 0.4 of a window, which may stand for at most a whole
+// Each side of an onset runs at ratio 1 for 0.425 of a window, which may stand for at most a whole
 // window of the plain map: that bounds the lookahead.
-constexpr double holdFrames = 0.8, longestHoldFrames = 2;
+constexpr double holdFrames = 0.85, longestHoldFrames = 2;
 
 double pitchRatioOf(const Cue& cue) {
     return std::exp2(std::clamp(cue.pitchSemitones, -limits::maxShiftSemitones, limits::maxShiftSemitones) /
