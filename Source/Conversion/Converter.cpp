@@ -54,13 +54,13 @@ ConverterSettings mcltSettings(std::span<const float> mdctWindow, int taps) {
 struct Converter::State {
     struct Pass {
         conversion::FirDesign design;
+        transform::PhasorTable phaseFactors;
         transform::Spectrum spectrum;
     };
 
     const conversion::FirKernels& kernels = transform::kernelsFor<conversion::FirKernels>();
     int frameSize = 0, framesUsed = 0;
     std::vector<Pass> passes;
-    transform::PhasorTable phaseFactors;
     transform::AlignedVector<float> scratch;
 };
 
@@ -73,21 +73,23 @@ Converter::Converter(const ConverterSettings& settings) : state_(std::make_uniqu
     state_->framesUsed = settings.offsetSamples == 0 ? 3 : 4;
     state_->scratch.resize(conversion::FirDesign::scratchFloats(std::min(totalTaps, size)));
 
+    // The phase factor of the any-offset form, times what the windows leave of the shifts.
+    const double radiansPerSample = std::numbers::pi / size;
+    const double firstRadians = -radiansPerSample * (size - 0.5 + settings.shiftSamples) * settings.shiftBins;
+    const double stepRadians =
+        radiansPerSample * (settings.offsetSamples + 0.5 + size / 2.0 - settings.shiftSamples);
+
     conversion::TapDesigner designer(size);
     conversion::TapAllocator allocator(totalTaps);
     const float* slope = settings.mdctWindow.data();
     for (const std::vector<float>& window : windowParts(settings, size)) {
         const auto& taps = designer.design({slope, slope, slope}, window, settings.offsetSamples, totalTaps);
-        state_->passes.push_back({{}, transform::Spectrum(size + 1)});
-        state_->passes.back().design.assign(taps, allocator.split(taps, totalTaps));
+        State::Pass& pass = state_->passes.emplace_back();
+        pass.design.assign(taps, allocator.split(taps, totalTaps));
+        pass.phaseFactors = {firstRadians + std::numbers::pi / 4 * pass.design.filters().eighthTurns,
+                             stepRadians, transform::roundUpToLanes(size + 1)};
+        pass.spectrum = transform::Spectrum(size + 1);
     }
-
-    // The phase factor of the any-offset form, times what the windows left of the shifts.
-    const double radiansPerSample = std::numbers::pi / size;
-    state_->phaseFactors = {-radiansPerSample * (size - 0.5 + settings.shiftSamples) * settings.shiftBins,
-                            radiansPerSample *
-                                (settings.offsetSamples + 0.5 + size / 2.0 - settings.shiftSamples),
-                            transform::roundUpToLanes(size + 1)};
 }
 
 Converter::Converter(Converter&&) noexcept = default;
@@ -112,8 +114,8 @@ void Converter::convert(const MdctFrames& frames, std::span<std::complex<float>>
                                state.frameSize,
                                firstBin,
                                firstBin + count,
-                               state.phaseFactors.cosines.data(),
-                               state.phaseFactors.sines.data(),
+                               pass.phaseFactors.cosines.data(),
+                               pass.phaseFactors.sines.data(),
                                pass.spectrum.real.data(),
                                pass.spectrum.imag.data(),
                                state.scratch.data()});

@@ -44,11 +44,13 @@ void DirectMethod::convert(const transform::FrameRing& ring, const Request& requ
                         offsetSamples,
                         totalTaps_};
     Place& place = places_[offsetSamples * static_cast<int>(places_.size()) / frameSize_];
-    if (place.phaseOffsetSamples != offsetSamples || std::ssize(place.cosines) < request.bins.end)
-        makePhaseFactors(offsetSamples, roundUpToLanes(request.bins.end), place);
+    const FirFilters& filters = designFor(recipe, place).filters();
+    if (place.phaseOffsetSamples != offsetSamples || place.phaseEighthTurns != filters.eighthTurns ||
+        std::ssize(place.cosines) < request.bins.end)
+        makePhaseFactors(offsetSamples, filters.eighthTurns, roundUpToLanes(request.bins.end), place);
 
     const auto frame = [&](int shift) { return ring.frame(request.channel, block + shift); };
-    kernels_.convert({designFor(recipe, place).filters(),
+    kernels_.convert({filters,
                       {frame(-1), frame(0), frame(1), frame(2)},
                       frameSize_,
                       request.bins.first,
@@ -76,12 +78,13 @@ const FirDesign& DirectMethod::designFor(const Recipe& recipe, Place& place) {
 }
 
 // exp(j pi (d + 1/2 + M/2) k / M)
-void DirectMethod::makePhaseFactors(int offsetSamples, int bins, Place& place) const {
+void DirectMethod::makePhaseFactors(int offsetSamples, int eighthTurns, int bins, Place& place) const {
     place.phaseOffsetSamples = offsetSamples;
+    place.phaseEighthTurns = eighthTurns;
     place.cosines.resize(bins);
     place.sines.resize(bins);
     const int step = 2 * offsetSamples + 1 + frameSize_, period = 4 * frameSize_;
-    for (int bin = 0, index = 0; bin < bins; ++bin) {
+    for (int bin = 0, index = (period + eighthTurns * period / 8) % period; bin < bins; ++bin) {
         place.cosines[bin] = rootsOfUnity_[index].real();
         place.sines[bin] = rootsOfUnity_[index].imag();
         index += index + step < period ? step : step - period;

@@ -44,12 +44,12 @@ private:
     struct Place {
         std::array<Design, 4> designs; ///< a change of slope passes through three more
         int newestDesign = 0;
-        int phaseOffsetSamples = 0;
+        int phaseOffsetSamples = 0, phaseEighthTurns = 0;
         transform::AlignedVector<float> cosines, sines;
     };
 
     const FirDesign& designFor(const Recipe& recipe, Place& place);
-    void makePhaseFactors(int offsetSamples, int bins, Place& place) const;
+    void makePhaseFactors(int offsetSamples, int eighthTurns, int bins, Place& place) const;
 
     const FirKernels& kernels_;
     int frameSize_, mostTaps_, totalTaps_;

@@ -3,6 +3,7 @@
 #include "Transform/AlignedVector.h"
 
 #include <algorithm>
+#include <numbers>
 #include <numeric>
 
 namespace lapse::conversion {
@@ -33,6 +34,7 @@ FirStep stepOf(float sumWeight, float differenceWeight, float evenSign, float od
 void FirDesign::assign(const Taps& taps, const TapCounts& counts) {
     filters_.form = taps.symmetric ? FirForm::symmetric : taps.onGrid ? FirForm::onGrid : FirForm::offGrid;
     filters_.reachBins = reachOf(std::ranges::max(counts));
+    filters_.eighthTurns = taps.symmetric ? -1 : 0;
     steps_.clear();
     reserve(std::reduce(counts.begin(), counts.end()));
     for (int filter = 0; filter < filterCount; ++filter) {
@@ -62,9 +64,8 @@ void FirDesign::addSteps(const Taps& taps, int filter, int count) {
 // p x + q y and q x + p y. Those are S + D and S - D, for S = (p + q)(x + y) / 2, D = (p - q)(x - y) / 2.
 // So two taps take two products, not four.
 void FirDesign::addSymmetricSteps(const Taps& taps, int filter, int count) {
-    const auto a = [&](int l) {
-        return l < count ? gainOf(taps, filter) * taps.filters[filter][l].real() : 0;
-    };
+    const float gain = std::numbers::sqrt2_v<float> * gainOf(taps, filter); // with the size of 1 - j
+    const auto a = [&](int l) { return l < count ? gain * taps.filters[filter][l].real() : 0; };
     // Bins k and k - 1 have opposite signs (-1)^k, for which the kernel also lets S and D change places.
     const float oddSign = alternates(filter) ? -1.0F : 1.0F;
     const auto addPair = [&](float p, float q) {

@@ -21,12 +21,12 @@ namespace {
 using transform::Batch;
 using transform::lanes;
 using transform::load;
-using transform::pick;
 using transform::reversed;
-using transform::strided;
+using transform::slid;
 
 // Each vector of bins takes six registers. AVX-512 and NEON have 32 of them, the others 16.
 constexpr int vectorsAtOnce = lanes == 16 || XSIMD_WITH_NEON64 ? 4 : 2;
+constexpr int groupBins = vectorsAtOnce * lanes;
 
 LAPSE_INLINE Batch alternating(const float (&evenAndOdd)[2]) {
     double both = 0;
@@ -99,17 +99,17 @@ LAPSE_INLINE void addFilter(Lane (&bins)[Vectors], const FirStep* steps, int cou
 template <bool Symmetric>
 LAPSE_INLINE void finish(const Lane& bin, Carry& carry, Batch& real, Batch& imag) {
     constexpr int stagger = Symmetric ? 2 : 1;
-    real = bin.first[0] + pick<strided<stagger, 1>>(bin.first[1], carry.first);
-    imag = bin.second[0] + pick<strided<stagger, 1>>(bin.second[1], carry.second);
+    real = bin.first[0] + slid<stagger>(bin.first[1], carry.first);
+    imag = bin.second[0] + slid<stagger>(bin.second[1], carry.second);
     carry.first = bin.first[1];
     carry.second = bin.second[1];
     if constexpr (Symmetric) {
         // A lane holds the multiple of 1 + j for its own bin, and that of 1 - j for the bin below.
-        const Batch own = real + imag, lower = real - imag;
-        const Batch fromAbove = pick<strided<1, 1>>(lower, carry.lower);
+        // The factor 1 - j that they have in common is left to the weights and the phase factor.
+        const Batch lower = real - imag;
+        imag = real + imag;
+        real = slid<1>(lower, carry.lower);
         carry.lower = lower;
-        real = own + fromAbove;
-        imag = own - fromAbove;
     }
 }
 
@@ -147,18 +147,17 @@ LAPSE_INLINE void filterVectors(const FirJob& job, const float* const (&inputs)[
 }
 
 template <bool Symmetric>
-void filterChunk(const FirJob& job, const float* const (&inputs)[4], int first, int end, Carry& shared) {
-    Carry carry = shared; // a copy, which the stores cannot alias
+LAPSE_INLINE void filterChunk(const FirJob& job, const float* const (&inputs)[4], int first, int end,
+                              Carry& carry) {
     int at = end;
-    while ((at - first) % (vectorsAtOnce * lanes) != 0) {
+    while ((at - first) % groupBins != 0) {
         at -= lanes;
         filterVectors<Symmetric, 1>(job, inputs, at - first, at, carry);
     }
     while (at > first) {
-        at -= vectorsAtOnce * lanes;
+        at -= groupBins;
         filterVectors<Symmetric, vectorsAtOnce>(job, inputs, at - first, at, carry);
     }
-    shared = carry;
 }
 
 /// Visits coefficients `first` to `end` of the extension (18), in which mu = -1 since M is even.
@@ -181,58 +180,70 @@ LAPSE_INLINE void extend(int size, int first, int end, Visit visit) {
 }
 
 /// Points `inputs` at each filter's coefficient `first`. They are read in place where they can be.
-void gather(const FirJob& job, int first, int end, const float* (&inputs)[4]) {
-    const int size = job.frameSize, from = first - job.filters.reachBins, to = end + job.filters.reachBins;
-    const int room = firChunkBins + 2 * job.filters.reachBins;
-    const bool paired = job.filters.form != FirForm::offGrid;
-    for (int filter = 0; filter < 4; ++filter) {
-        float* const copy = job.scratch + filter * room;
+template <FirForm Form>
+LAPSE_INLINE void gather(const FirJob& job, int first, int end, const float* (&inputs)[4]) {
+    const int size = job.frameSize, reach = job.filters.reachBins, from = first - reach, to = end + reach;
+    const auto copyOf = [&](int filter) { return job.scratch + filter * (firChunkBins + 2 * reach); };
+    const auto plainly = [&](int filter) -> const float* {
         const float* const frame = job.frames[filter];
-        inputs[filter] = copy + job.filters.reachBins;
-        if (job.filters.stepCounts[filter] == 0 || (paired && filter != 1))
-            continue;
         if (from >= 0 && to <= size)
-            inputs[filter] = frame + first;
-        else
+            return frame + first;
+        float* const copy = copyOf(filter);
+        if (job.filters.stepCounts[filter] > 0)
             extend(size, from, to, [=](int k, auto fetch) { fetch(frame).store_aligned(copy + (k - from)); });
+        return copy + reach;
+    };
+    if constexpr (Form == FirForm::offGrid) {
+        for (int filter = 0; filter < 4; ++filter)
+            inputs[filter] = plainly(filter);
+    } else {
+        float *const sums = copyOf(0), *const differences = copyOf(2);
+        const float *const previous = job.frames[0], *const next = job.frames[2];
+        extend(size, from, to, [=](int k, auto fetch) {
+            const Batch earlier = fetch(previous), later = fetch(next);
+            (later + earlier).store_aligned(sums + (k - from));
+            (later - earlier).store_aligned(differences + (k - from));
+        });
+        inputs[0] = sums + reach;
+        inputs[1] = inputs[3] = plainly(1); // filter 3 has no steps
+        inputs[2] = differences + reach;
     }
-    if (!paired)
-        return;
-    float *const sums = job.scratch, *const differences = job.scratch + 2 * room;
-    const float *const previous = job.frames[0], *const next = job.frames[2];
-    extend(size, from, to, [=](int k, auto fetch) {
-        const Batch earlier = fetch(previous), later = fetch(next);
-        (later + earlier).store_aligned(sums + (k - from));
-        (later - earlier).store_aligned(differences + (k - from));
-    });
 }
 
-/// Where the chunk that ends at `end` begins. Those that need the extension are kept short.
-int chunkStart(const FirJob& job, int bottom, int end) {
-    constexpr int group = vectorsAtOnce * lanes;
-    const auto groupAt = [bottom](int bin) { return bin <= bottom ? bottom : bin - (bin - bottom) % group; };
-    const int longest = groupAt(end - firChunkBins + group - 1);
-    const int edge = end + job.filters.reachBins > job.frameSize
-                         ? groupAt(job.frameSize - job.filters.reachBins)
-                         : groupAt(job.filters.reachBins + group - 1);
-    return job.filters.form == FirForm::offGrid && longest < edge && edge < end ? edge : longest;
+/// Where the chunk that ends at `end` begins. Off the grid only the ends of the frames are copied, so
+/// the chunks there are kept short.
+template <FirForm Form>
+LAPSE_INLINE int chunkStart(const FirJob& job, int bottom, int end) {
+    const auto groupAt = [bottom](int bin) {
+        return bin <= bottom ? bottom : bin - (bin - bottom) % groupBins;
+    };
+    const int longest = groupAt(end - firChunkBins + groupBins - 1), reach = job.filters.reachBins;
+    const int edge = groupAt(end + reach > job.frameSize ? job.frameSize - reach : reach + groupBins - 1);
+    return Form == FirForm::offGrid && longest < edge && edge < end ? edge : longest;
 }
 
-void convert(const FirJob& job) {
-    const bool symmetric = job.filters.form == FirForm::symmetric;
-    const int carriedLanes = symmetric ? 3 : 1;
+template <FirForm Form>
+void convertAs(const FirJob& job) {
+    constexpr bool symmetric = Form == FirForm::symmetric;
+    constexpr int carriedLanes = symmetric ? 3 : 1;
     const int bottom = job.firstBin / lanes * lanes;
     Carry carry{Batch(0.0F), Batch(0.0F), Batch(0.0F)};
     for (int end = (job.endBin + carriedLanes + lanes - 1) / lanes * lanes; end > bottom;) {
-        const int first = chunkStart(job, bottom, end);
+        const int first = chunkStart<Form>(job, bottom, end);
         const float* inputs[4]{};
-        gather(job, first, end, inputs);
-        if (symmetric)
-            filterChunk<true>(job, inputs, first, end, carry);
-        else
-            filterChunk<false>(job, inputs, first, end, carry);
+        gather<Form>(job, first, end, inputs);
+        filterChunk<symmetric>(job, inputs, first, end, carry);
         end = first;
     }
+}
+
+void convert(const FirJob& job) {
+    if (job.filters.form == FirForm::symmetric)
+        convertAs<FirForm::symmetric>(job);
+    else if (job.filters.form == FirForm::onGrid)
+        convertAs<FirForm::onGrid>(job);
+    else
+        convertAs<FirForm::offGrid>(job);
 }
 
 constexpr FirKernels firKernels{convert};

@@ -20,7 +20,8 @@ enum class FirForm : std::uint8_t {
 
 struct FirFilters {
     FirForm form = FirForm::offGrid;
-    int reachBins = 0; ///< a multiple of 16 that no step reads beyond, on either side of its bin
+    int reachBins = 0;   ///< a multiple of 16 that no step reads beyond, on either side of its bin
+    int eighthTurns = 0; ///< the job's phase factor must include exp(j pi eighthTurns / 4)
     const FirStep* steps[4]{};
     int stepCounts[4]{};
 };
@@ -29,13 +30,13 @@ struct FirJob {
     const FirFilters& filters;
     const float* frames[4]; ///< t-1 .. t+2
     int frameSize, firstBin, endBin;
-    const float *cosines, *sines; ///< the phase factor, from bin 0
+    const float *cosines, *sines; ///< the phase factor, from bin 0; see `eighthTurns`
     float *real, *imag;           ///< from bin 0; written in whole vectors
     float* scratch;               ///< aligned, with room for 4 (firChunkBins + 2 reachBins)
 };
 
 /// The bins whose coefficients are gathered at a time, so that they stay in the first-level cache.
-inline constexpr int firChunkBins = 512;
+inline constexpr int firChunkBins = 576;
 
 struct FirKernels {
     void (*convert)(const FirJob& job);

@@ -39,6 +39,18 @@ constexpr int zipped(int lane) {
     return lane % 2 == 0 ? First + FirstStep * (lane / 2) : Second + SecondStep * (lane / 2);
 }
 
+/// The vector that starts `Lanes` into `low` and goes on in `high`.
+template <int Lanes>
+inline Batch slid(Batch low, Batch high) {
+#ifdef __AVX512F__
+    // GCC would use a general shuffle, which takes a register for its pattern and overwrites an input.
+    return _mm512_castsi512_ps(
+        _mm512_alignr_epi32(_mm512_castps_si512(high), _mm512_castps_si512(low), Lanes));
+#else
+    return pick<strided<Lanes, 1>>(low, high);
+#endif
+}
+
 inline Batch reversed(Batch values) {
     return pick<strided<lanes - 1, -1>>(values, values);
 }

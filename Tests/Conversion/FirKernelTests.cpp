@@ -77,7 +77,9 @@ struct FirProblem {
         REQUIRE((std::ranges::all_of(spectrum.real, finite) && std::ranges::all_of(spectrum.imag, finite)));
         definitions::Snr snr;
         for (int k = bins.first; k < bins.end; ++k)
-            snr.add({spectrum.real[k], spectrum.imag[k]}, expectedBin(k));
+            snr.add(Complex(spectrum.real[k], spectrum.imag[k]) *
+                        std::polar(1.0, definitions::pi / 4 * design.filters().eighthTurns),
+                    expectedBin(k));
         return snr.db();
     }
 
