@@ -34,12 +34,9 @@ void DirectMethod::convert(const transform::FrameRing& ring, const Request& requ
         return;
     const std::int64_t block = transform::blockOf(request.startSample, frameSize_);
     const auto offsetSamples = static_cast<int>(request.startSample - block * frameSize_);
-    const auto slopeOf = [&ring](std::int64_t index) {
-        return ring.slope(ring.slopeOfBlock(index)).values.data();
-    };
-    // On the grid the window ends with block t + 1, and frame t + 2 may not have arrived.
-    const float* middleSlope = slopeOf(block + 1);
-    const Recipe recipe{{slopeOf(block), middleSlope, offsetSamples == 0 ? middleSlope : slopeOf(block + 2)},
+    const auto [frames, slopes] = ring.around(request.channel, block);
+    // On the grid the window ends with block t + 1, so the slope after it must not call for a new design.
+    const Recipe recipe{{slopes[0], slopes[1], slopes[offsetSamples == 0 ? 1 : 2]},
                         request.window.data(),
                         offsetSamples,
                         totalTaps_};
@@ -49,9 +46,8 @@ void DirectMethod::convert(const transform::FrameRing& ring, const Request& requ
         std::ssize(place.cosines) < request.bins.end)
         makePhaseFactors(offsetSamples, filters.eighthTurns, roundUpToLanes(request.bins.end), place);
 
-    const auto frame = [&](int shift) { return ring.frame(request.channel, block + shift); };
     kernels_.convert({filters,
-                      {frame(-1), frame(0), frame(1), frame(2)},
+                      {frames[0], frames[1], frames[2], frames[3]},
                       frameSize_,
                       request.bins.first,
                       request.bins.end,

@@ -127,6 +127,7 @@ LAPSE_INLINE void filterVectors(const FirJob& job, const float* const (&inputs)[
                                     inputs[1] + offset);
         addFilter<-2, 0, 2, true>(bins, job.filters.steps[2], job.filters.stepCounts[2], inputs[2] + offset);
     } else {
+#pragma GCC unroll 4
         for (int filter = 0; filter < 4; ++filter)
             addFilter<-1, 0, 1, false>(bins, job.filters.steps[filter], job.filters.stepCounts[filter],
                                        inputs[filter] + offset);
@@ -150,6 +151,11 @@ template <bool Symmetric>
 LAPSE_INLINE void filterChunk(const FirJob& job, const float* const (&inputs)[4], int first, int end,
                               Carry& carry) {
     int at = end;
+    // Most bands are whole groups and one vector for the carry, which then shares a group's weights.
+    if (vectorsAtOnce == 4 && (at - first) % groupBins == lanes && at - first > groupBins) {
+        at -= groupBins + lanes;
+        filterVectors<Symmetric, vectorsAtOnce + 1>(job, inputs, at - first, at, carry);
+    }
     while ((at - first) % groupBins != 0) {
         at -= lanes;
         filterVectors<Symmetric, 1>(job, inputs, at - first, at, carry);

@@ -3,6 +3,7 @@
 #include "Transform/AlignedVector.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -49,6 +50,29 @@ public:
         return oldest < endFrame_ ? closingSlopes_[slotOf(std::clamp(block - 1, oldest, endFrame_ - 1))] : 0;
     }
     [[nodiscard]] const Slope& slope(SlopeId id) const { return slopes_[id]; }
+
+    /// Frames block - 1 .. block + 2, and the slopes of the three blocks that they share.
+    struct Neighbourhood {
+        std::array<const float*, 4> frames;
+        std::array<const float*, 3> slopes;
+    };
+    [[nodiscard]] Neighbourhood around(int channel, std::int64_t block) const {
+        const std::int64_t slot = endSlot_ - (endFrame_ - (block - 1)),
+                           step = channels_ * std::int64_t{frameSize_};
+        const auto values = [this](SlopeId id) { return slopes_[id].values.data(); };
+        // The usual case, and a tenth of a narrow band's time less: all four are held, side by side.
+        if (const std::int64_t first = slot < 0 ? slot + slots_ : slot;
+            holds(block - 1) && block + 2 < endFrame_ && first + 3 < slots_) {
+            const float* oldest = coefficients_.data() + first * step + channel * frameSize_;
+            const SlopeId* ids = &closingSlopes_[first];
+            return {{oldest, oldest + step, oldest + 2 * step, oldest + 3 * step},
+                    {values(ids[0]), values(ids[1]), values(ids[2])}};
+        }
+        return {
+            {frame(channel, block - 1), frame(channel, block), frame(channel, block + 1),
+             frame(channel, block + 2)},
+            {values(slopeOfBlock(block)), values(slopeOfBlock(block + 1)), values(slopeOfBlock(block + 2))}};
+    }
 
     [[nodiscard]] int channels() const { return channels_; }
     [[nodiscard]] int frameSize() const { return frameSize_; }
