@@ -107,6 +107,7 @@ public:
         : DocumentWindow("Lapse", colours::window, allButtons), content_(session) {
 
         setUsingNativeTitleBar(true);
+        setWantsKeyboardFocus(false); // so that focus which arrives later goes on to the editor
         setContentNonOwned(&content_, true);
         setResizable(true, false);
         setResizeLimits(plugin::leastEditorWidth, AppContent::heightFor(plugin::leastEditorWidth),
