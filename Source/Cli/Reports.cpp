@@ -67,7 +67,8 @@ std::string summaryLine(const Job& job, const RenderResult& result) {
         line += ", peak " + fixedNumber(20 * std::log10(result.peak * result.gain), 1) + " dBFS";
     if (result.report.snrDb)
         line += ", conversion SNR " + fixedNumber(*result.report.snrDb, 1) + " dB";
-    return line + ", " + fixedNumber(timesRealTime(result), 0) + "x real time";
+    const double speed = timesRealTime(result);
+    return line + ", " + fixedNumber(speed, speed < 10 ? 1 : 0) + "x real time";
 }
 
 std::string renderJson(std::span<const JobOutcome> outcomes, const RenderOptions& options) {

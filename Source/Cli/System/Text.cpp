@@ -67,8 +67,9 @@ std::string shortNumber(double value, int digits) {
 }
 
 std::string fixedNumber(double value, int decimals) {
+    const bool roundsToZero = std::abs(value) < 0.5 * std::pow(10.0, -decimals); // never "-0.0"
     std::array<char, 64> text{};
-    std::snprintf(text.data(), text.size(), "%.*f", decimals, value);
+    std::snprintf(text.data(), text.size(), "%.*f", decimals, roundsToZero ? 0.0 : value);
     return text.data();
 }
 
