@@ -21,8 +21,9 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsndfile1 (>= 1.1), libmpg123-0 (>= 1.27), libfftw3-single3")
 if(TARGET LapsePlugin)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
-           ", libx11-6, libxext6, libxcursor1, libxinerama1, libxrandr2, libxrender1")
-    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-dejavu-core")
+           ", libx11-6, libxext6, libxcursor1, libxinerama1, libxrandr2")
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-inter)
+    set(CPACK_DEBIAN_PACKAGE_SUGGESTS jackd)
 endif()
 
 include(CPack)

@@ -34,7 +34,7 @@ else
     program=$(printf %s "$prefix/bin/lapse-app" | sed -e 's/[\"`$]/\\&/g' -e 's/\\/\\\\/g' -e 's/%/%%/g')
     {
         grep -v ^Exec= "$root/Resources/Linux/lapse.desktop"
-        printf 'Exec="%s"\n' "$program"
+        printf 'Exec="%s" %%f\n' "$program"
     } >"$prefix/share/applications/lapse.desktop"
     echo "Installed $prefix/bin/lapse-app"
 fi
