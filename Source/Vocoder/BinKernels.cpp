@@ -151,6 +151,11 @@ void measureMismatch(const TurnedFrames& frames, float* bandPowers, float* bandM
     }
 }
 
+void scaleBins(const float* gains, float* values, int count) {
+    for (int bin = 0; bin < count; bin += lanes)
+        (load(values + bin) * load(gains + bin)).store_aligned(values + bin);
+}
+
 void scaleBands(const float* bandGains, float* values, int count) {
     for (int bin = 0; bin < count; bin += lanes)
         (load(values + bin) * bandGains[bin / binsPerBand]).store_aligned(values + bin);
@@ -167,14 +172,6 @@ void scaleMidAndSide(const float* midGains, const float* sideGains, float* left,
 }
 
 // The compiler vectorises the rest.
-
-void interleave(const float* __restrict real, const float* __restrict imag, const float* __restrict gains,
-                float* __restrict parts, int count) {
-    for (int bin = 0; bin < count; ++bin) {
-        parts[2 * bin] = gains[bin] * real[bin];
-        parts[2 * bin + 1] = gains[bin] * imag[bin];
-    }
-}
 
 void addProducts(const float* __restrict a, const float* __restrict b, float* __restrict sums, int count) {
     for (int n = 0; n < count; ++n)
@@ -205,8 +202,8 @@ void lookUp(const float* __restrict table, const int* __restrict indices, float*
         values[n] = table[indices[n]];
 }
 
-constexpr BinKernels binKernels{addPowerAndCross, measureDetuning, advanceAngles, makeRotors,      rotate,
-                                squareRoots,      measureMismatch, scaleBands,    scaleMidAndSide, interleave,
+constexpr BinKernels binKernels{addPowerAndCross, measureDetuning, advanceAngles, makeRotors, rotate,
+                                squareRoots,      measureMismatch, scaleBins,     scaleBands, scaleMidAndSide,
                                 addProducts,      findPeaks,       lookUp};
 
 } // namespace

@@ -51,14 +51,12 @@ struct BinKernels {
     /// angle less the step that its own frequency asks for.
     void (*measureMismatch)(const TurnedFrames& frames, float* bandPowers, float* bandMismatches, int count);
 
+    void (*scaleBins)(const float* gains, float* values, int count);
     void (*scaleBands)(const float* bandGains, float* values, int count);
     void (*scaleMidAndSide)(const float* midGains, const float* sideGains, float* left, float* right,
                             int count);
 
-    /// Z times the gains, as FFTW wants it. `count` may be any number, here and below.
-    void (*interleave)(const float* real, const float* imag, const float* gains, float* parts, int count);
-
-    /// Adds a times b to `sums`. These may have any alignment.
+    /// Adds a times b to `sums`. From here on, any alignment and any `count` will do.
     void (*addProducts)(const float* a, const float* b, float* sums, int count);
 
     /// The peak that each bin climbs to. `power` has a negative value beyond each end.

@@ -29,8 +29,9 @@ int decimationFor(int mainFrameSize, double sampleRateHz) {
 LongBand::LongBand(int mainFrameSize, int channels, double sampleRateHz)
     : decimation_(decimationFor(mainFrameSize, sampleRateHz)), bins_(2 * mainFrameSize / decimation_),
       usableBins_((bins_ / 2 - guardBins) / mainBinsPerCell * mainBinsPerCell),
-      turned_(channels, transform::Spectrum(bins_)), restlessness_(usableBins_ / mainBinsPerCell),
-      held_(transform::roundUpToLanes(mainFrameSize + 1)), toTime_(2 * bins_), toMain_(bins_), taper_(bins_) {
+      turned_(channels, transform::Spectrum(bins_ + 1)), restlessness_(usableBins_ / mainBinsPerCell),
+      held_(transform::roundUpToLanes(mainFrameSize + 1)), toTime_(bins_), toMain_(bins_ / 2),
+      cut_(bins_ / 2 + 1), taper_(bins_) {
     tracker_.prepare(Resolution::longBand, 2 * mainFrameSize, bins_, channels, sampleRateHz);
     windows_.prepare(2 * mainFrameSize);
 }
@@ -97,22 +98,15 @@ void LongBand::shareAngles(PhaseTracker& main) {
 
 // Two small FFTs: the band as a decimated signal, its middle under the main window, and back.
 void LongBand::cutDown(const transform::Spectrum& spectrum, int firstSample, transform::Spectrum& main) {
-    const std::span<std::complex<float>> band = toTime_.input();
-    for (int bin = 0; bin < spectrum.bins; ++bin)
-        band[bin] = {spectrum.real[bin], spectrum.imag[bin]};
-    band[spectrum.bins] = 0;
-    toTime_.run();
-
-    const float* samples = toTime_.output().data() + firstSample;
+    const float* samples = toTime_.inverse(spectrum, 1).data() + firstSample;
     float* tapered = toMain_.input().data();
     for (int n = 0; n < std::ssize(taper_); ++n)
         tapered[n] = samples[n] * taper_[n];
-    toMain_.run();
+    toMain_.forward(cut_);
 
-    const std::span<const std::complex<float>> cut = toMain_.output();
     for (int bin = 0; bin < usableBins_; ++bin) {
-        main.real[bin] = held_[bin] != 0 ? cut[bin].real() : main.real[bin];
-        main.imag[bin] = held_[bin] != 0 ? cut[bin].imag() : main.imag[bin];
+        main.real[bin] = held_[bin] != 0 ? cut_.real[bin] : main.real[bin];
+        main.imag[bin] = held_[bin] != 0 ? cut_.imag[bin] : main.imag[bin];
     }
 }
 

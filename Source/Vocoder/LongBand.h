@@ -1,10 +1,8 @@
 #pragma once
 
-#include "Transform/Fft.h"
+#include "Transform/SplitFft.h"
 #include "Transform/WindowBank.h"
 #include "Vocoder/PhaseTracker.h"
-
-#include <memory>
 
 namespace lapse::vocoder {
 
@@ -41,8 +39,8 @@ private:
     std::vector<float> restlessness_;
     Floats held_;
 
-    transform::InverseRealFft toTime_;
-    transform::RealFft toMain_;
+    transform::SplitFft toTime_, toMain_;
+    transform::Spectrum cut_;
     Floats taper_;
 };
 

@@ -32,7 +32,7 @@ void Vocoder::prepare(int frameSize, bool withLongBand, int channels, double sam
     gains_.resize(turned_.front().real.size());
     settled_.assign(gains_.size(), 0);
 
-    toTime_ = std::make_unique<transform::InverseRealFft>(2 * frameSize);
+    toTime_.emplace(frameSize);
     output_.prepare(channels, frameSize, 2 * frameSize + keptSamples);
 }
 
@@ -53,7 +53,7 @@ void Vocoder::process(const FramePlan& plan, const Colour& colour, SpectrumSourc
 
     diffuser_.scatter(main_, settled_, plan, turned_);
     levelKeeper_.restore(main_, settled_, plan, shiftSamples, turned_);
-    shapeGains(colour);
+    applyColour(colour);
 
     // The frame was read on the offset grid, so it is placed off centre by as much.
     synthesise(plan, main_.centreSample() - main_.frameSize() + lagSamples);
@@ -73,24 +73,25 @@ void Vocoder::turnFrame(const FramePlan& plan, int shiftSamples, DftWindow windo
     std::ranges::copy(longBand_->held(), settled_.begin());
 }
 
-void Vocoder::shapeGains(const Colour& colour) {
-    std::ranges::fill(gains_, 1 / static_cast<float>(2 * main_.frameSize()));
+void Vocoder::applyColour(const Colour& colour) {
+    if (colour.bandLimit == 1 && colour.formantRatio == 1)
+        return;
+    std::ranges::fill(gains_, 1.0F);
     if (colour.bandLimit < 1)
         limitBand(gains_, static_cast<float>(colour.bandLimit * main_.frameSize()));
     if (colour.formantRatio != 1)
         formants_.move(main_, colour.formantRatio, gains_);
+    for (transform::Spectrum& spectrum : turned_)
+        for (Floats* values : {&spectrum.real, &spectrum.imag})
+            kernels_->scaleBins(gains_.data(), values->data(), static_cast<int>(gains_.size()));
 }
 
 void Vocoder::synthesise(const FramePlan& plan, std::int64_t startSample) {
     output_.beginFrame(startSample, windows_[main_.window()], plan.stretchedSample,
                        plan.synthesisHalfSamples);
-    for (int channel = 0; channel < std::ssize(turned_); ++channel) {
-        const transform::Spectrum& spectrum = turned_[channel];
-        kernels_->interleave(spectrum.real.data(), spectrum.imag.data(), gains_.data(),
-                             reinterpret_cast<float*>(toTime_->input().data()), spectrum.bins);
-        toTime_->run();
-        output_.add(channel, toTime_->output().data());
-    }
+    const float gain = 1 / static_cast<float>(2 * main_.frameSize());
+    for (int channel = 0; channel < std::ssize(turned_); ++channel)
+        output_.add(channel, toTime_->inverse(turned_[channel], gain).data());
 }
 
 } // namespace lapse::vocoder

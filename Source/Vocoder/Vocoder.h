@@ -32,7 +32,7 @@ public:
 
 private:
     void turnFrame(const FramePlan& plan, int shiftSamples, DftWindow window, SpectrumSource& source);
-    void shapeGains(const Colour& colour);
+    void applyColour(const Colour& colour);
     void synthesise(const FramePlan& plan, std::int64_t startSample);
 
     const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
@@ -48,7 +48,7 @@ private:
     Floats gains_;
     Floats settled_; ///< how far each bin's level is already right, from 0 to 1
 
-    std::unique_ptr<transform::InverseRealFft> toTime_;
+    std::optional<transform::SplitFft> toTime_;
     OverlapAdd output_;
 };
 
