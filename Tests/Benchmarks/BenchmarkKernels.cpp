@@ -49,7 +49,7 @@ double multiplyAdd(int rounds, float* result) {
     for (const Batch& value : values)
         sum += value;
     *result = xsimd::hadd(sum);
-    return 2.0 * lanes * chains * rounds;
+    return static_cast<double>(rounds) * lanes * chains;
 }
 
 constexpr BenchmarkKernels benchmarkKernels{synthesise, multiplyAdd};

@@ -18,7 +18,7 @@ struct SynthesisJob {
 struct BenchmarkKernels {
     void (*synthesise)(const SynthesisJob& job);
 
-    /// Runs independent chains of fused multiply-adds, and gives the floating-point operations done.
+    /// Runs independent chains of fused multiply-adds, and gives how many it did, over all lanes.
     double (*multiplyAdd)(int rounds, float* result);
 };
 

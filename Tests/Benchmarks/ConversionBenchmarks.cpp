@@ -5,6 +5,7 @@
 #include "Conversion/PlainMethod.h"
 #include "FusedPlainMethod.h"
 
+#include <lapse/Accuracy.h>
 #include <lapse/Windows.h>
 
 #include <benchmark/benchmark.h>
@@ -50,8 +51,9 @@ transform::AlignedVector<float> alignedHann(int frameSize) {
     return {window.begin(), window.end()};
 }
 
-/// Whether a method gives the product's exact spectra to 10 dB, so that no broken one gets a time.
-bool converts(conversion::Method& method, const transform::FrameRing& ring, conversion::Request request) {
+/// Against the product's exact spectra, so that no broken method gets a time.
+double checkedSnrDb(conversion::Method& method, const transform::FrameRing& ring,
+                    conversion::Request request) {
     const int size = ring.frameSize();
     transform::Spectrum converted(size + 1), exact(size + 1);
     for (int frame = 0; frame < 3; ++frame) {
@@ -65,7 +67,7 @@ bool converts(conversion::Method& method, const transform::FrameRing& ring, conv
         error +=
             std::norm(std::complex(exact.real[k] - converted.real[k], exact.imag[k] - converted.imag[k]));
     }
-    return error < signal / 10;
+    return 10 * std::log10(signal / error);
 }
 
 /// Off the grid, the frames take each of the 15 other offsets in turn.
@@ -73,7 +75,9 @@ void timeFrames(benchmark::State& state, conversion::Method& method, bool offGri
     const int size = frameSizeOf(state);
     const transform::FrameRing ring = ringOfNoise(size);
     const auto window = alignedHann(size);
-    if (!converts(method, ring, {0, offGrid ? size / 4 : 0, window, bins})) {
+    const bool direct = dynamic_cast<conversion::DirectMethod*>(&method) != nullptr;
+    const double leastSnrDb = direct ? std::min(2 * tapsOf(state), 40) : 110;
+    if (!(checkedSnrDb(method, ring, {0, offGrid ? size / 4 : 0, window, bins}) > leastSnrDb)) {
         state.SkipWithError("the spectra are wrong");
         return;
     }
@@ -93,9 +97,21 @@ void timeFrames(benchmark::State& state, conversion::Method& method, bool offGri
     state.SetItemsProcessed(state.iterations() * (bins.end - bins.first));
 }
 
+/// The multiplications, fused or not, that the kernel does for a frame on the grid.
+int multipliesOnGrid(int frameSize, int totalTaps) {
+    const auto [centre, plus, minus] =
+        AccuracyModel(makeWindow(MdctWindow::kbd, frameSize), alignedHann(frameSize)).predict(totalTaps).taps;
+    // Taps go in pairs, for two products. The first of h0 and of h+ goes alone; the phase factor takes four.
+    const auto paired = [](int taps) { return (taps + 1) / 2 * 2; };
+    const auto centred = [&](int taps) { return taps == 0 ? 0 : 1 + paired(taps - 1); };
+    return (centred(centre) + centred(plus) + paired(minus) + 4) * (frameSize + 1);
+}
+
 void timeDirect(benchmark::State& state, bool offGrid, InstructionSet set) {
     conversion::DirectMethod method(frameSizeOf(state), offsetsPerBlock, tapsOf(state), set);
     timeFrames(state, method, offGrid, {0, frameSizeOf(state) + 1});
+    if (!offGrid)
+        state.counters["multiplies"] = multipliesOnGrid(frameSizeOf(state), tapsOf(state));
 }
 
 void timeFusedPlain(benchmark::State& state) {
@@ -103,16 +119,16 @@ void timeFusedPlain(benchmark::State& state) {
     timeFrames(state, method, false, {0, frameSizeOf(state) + 1});
 }
 
-/// What the core can do at best, as the counter `flops`.
+/// What the core can do at best, to set beside the counter `multiplies` of the other cases.
 void timePeakRate(benchmark::State& state) {
     const auto& kernels = transform::kernelsFor<BenchmarkKernels>();
-    double operations = 0;
+    double multiplies = 0;
     for ([[maybe_unused]] auto iteration : state) {
         float value = 0.5F;
-        operations += kernels.multiplyAdd(1000, &value);
+        multiplies = kernels.multiplyAdd(1000, &value);
         benchmark::DoNotOptimize(value);
     }
-    state.counters["flops"] = {operations, benchmark::Counter::kIsRate};
+    state.counters["multiplies"] = multiplies;
 }
 
 void timeProductPlain(benchmark::State& state, bool offGrid) {
