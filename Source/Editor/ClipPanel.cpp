@@ -5,10 +5,6 @@
 namespace lapse::editor {
 namespace {
 
-juce::String clipName(const std::string& path) {
-    return path.empty() ? "Demo loop" : toJuce(path.substr(path.find_last_of("/\\") + 1));
-}
-
 juce::File folderOf(const plugin::ClipSlot::Status& status) {
     return status.clip != nullptr && !status.path.empty()
                ? juce::File(toJuce(status.path)).getParentDirectory()
@@ -73,7 +69,7 @@ void ClipPanel::chooseClip() {
 void ClipPanel::chooseExport() {
     using Browser = juce::FileBrowserComponent;
     const plugin::ClipSlot::Status status = processor_.clipSlot().status();
-    const juce::String stem = clipName(status.path).upToLastOccurrenceOf(".", false, false);
+    const juce::String stem = toJuce(plugin::clipName(status.path)).upToLastOccurrenceOf(".", false, false);
     const juce::File suggestion = folderOf(status).getNonexistentChildFile(stem + " - Lapse", ".wav");
     chooser_ = std::make_unique<juce::FileChooser>("Export as WAV", suggestion, "*.wav");
     chooser_->launchAsync(Browser::saveMode | Browser::canSelectFiles | Browser::warnAboutOverwriting,
@@ -109,7 +105,7 @@ void ClipPanel::poll() {
     tempo_.setAlpha(follow_.getAlpha());
 
     const std::optional<double> busy = exported ? exported : status.loadedShare;
-    const juce::String name = clipName(status.path);
+    const juce::String name = toJuce(plugin::clipName(status.path));
     const juce::String time =
         busy ? (exported ? "Exporting " : "Loading ") + juce::String(juce::roundToInt(100 * *busy)) + " %"
         : status.clip == nullptr

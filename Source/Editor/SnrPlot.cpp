@@ -59,8 +59,10 @@ void SnrPlot::drawData(juce::Graphics& graphics) {
     constexpr std::array<float, 2> dashes{4, 4};
     graphics.setColour(colours::text.withAlpha(0.8F));
     graphics.drawDashedLine({left, pointAt(1, *predictedDb_)}, dashes.data(), dashes.size());
-    const float top = left.y - 16 < chart().getY() ? left.y + 2 : left.y - 16;
-    drawText(graphics, "predicted", {left.x + 4, top, 80, 14}, font(11.5F), colours::text);
+    const juce::Rectangle<float> tag(left.x + 6, left.y - 8, 58, 16);
+    graphics.setColour(colours::control);
+    graphics.fillRoundedRectangle(tag, 8);
+    drawText(graphics, "predicted", tag, font(11.5F), colours::text, juce::Justification::centred);
 }
 
 } // namespace lapse::editor

@@ -17,6 +17,10 @@ juce::File fileAt(const std::string& path) {
 
 } // namespace
 
+std::string clipName(const std::string& path) {
+    return path.empty() ? "Demo loop" : path.substr(path.find_last_of("/\\") + 1);
+}
+
 ClipSlot::ClipSlot(Notice& notice) : notice_(notice), loader_([this] { work(); }) {}
 
 ClipSlot::~ClipSlot() {
@@ -171,8 +175,10 @@ void ClipSlot::adopt(const std::optional<Request>& request, const Loaded& loaded
         return;
     }
     if (request && request->chosen) {
+        // A missing file that is found again in another folder keeps its loop.
+        if (original_ != nullptr || clipName(path_) != clipName(request->path))
+            setLoop({loops_, 0, 0});
         path_ = request->path;
-        setLoop({loops_, 0, 0});
         notice_.clear();
     }
     if (request)

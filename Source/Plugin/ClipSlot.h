@@ -10,6 +10,9 @@
 
 namespace lapse::plugin {
 
+/// The last part of a path, from whichever system it comes.
+[[nodiscard]] std::string clipName(const std::string& path);
+
 /// The session's clip: which file it is, its loop and its playhead. Files are decoded on a thread of
 /// the slot's own. Paths are UTF-8, and an empty one means the demo loop.
 class ClipSlot {

@@ -200,7 +200,8 @@ TEST_CASE_METHOD(Juce, "a session's missing clip gives a message and silence, an
     const auto saved = withClip(file);
     saved->clipSlot().setLoop({true, 1, 2});
     set(*saved, Id::pitch, -4);
-    file.moveFileTo(scratch / "moved.wav");
+    (scratch / "moved").createDirectory();
+    file.moveFileTo(scratch / "moved/gone.wav");
 
     Processor reopened;
     reopened.setNonRealtime(true);
@@ -210,6 +211,9 @@ TEST_CASE_METHOD(Juce, "a session's missing clip gives a message and silence, an
     CHECK(peak(listen(reopened, 0.5, {.song = &song})) == 0);
     CHECK_THAT(reopened.notice().latest().text, Catch::Contains("missing") && Catch::Contains("gone.wav"));
     CHECK(stateOf(reopened) == stateOf(*saved));
+
+    reopened.openClip(scratch / "moved/gone.wav");
+    CHECK(pitchHz(listen(reopened, 2, {.song = &song}), 0.6, 0.3) == Approx(shifted(300, -4)).margin(1));
 }
 
 TEST_CASE_METHOD(Juce, "a file that cannot be read gives its cause, and the old clip stays") {
