@@ -1,5 +1,5 @@
 add_library(lapse_editor STATIC
-    AccuracyPlot.cpp ClipPanel.cpp ConverterPanel.cpp Editor.cpp LivePanel.cpp Plot.cpp SnrPlot.cpp
+    AccuracyPlot.cpp ClipPanel.cpp ConverterPanel.cpp Editor.cpp Entry.cpp LivePanel.cpp Plot.cpp SnrPlot.cpp
     SoundPanel.cpp SpectrumPlot.cpp StatusBar.cpp Theme.cpp TopBar.cpp Waveform.cpp Widgets.cpp)
 lapse_own_code(lapse_editor)
 target_link_libraries(lapse_editor PUBLIC lapse_processor)

@@ -41,9 +41,7 @@ juce_add_plugin(LapsePlugin
     VST3_CATEGORIES Fx "Pitch Shift"
     MICROPHONE_PERMISSION_ENABLED TRUE
     ICON_BIG "${PROJECT_SOURCE_DIR}/Resources/Icon/lapse.png")
-target_sources(LapsePlugin PRIVATE ../Editor/Entry.cpp)
 target_link_libraries(LapsePlugin PUBLIC lapse_editor)
-target_include_directories(LapsePlugin PRIVATE "${PROJECT_SOURCE_DIR}/Source")
 # Debian's JUCE would put the plugin's bare name in place of the URI.
 target_compile_definitions(LapsePlugin INTERFACE JucePlugin_LV2URI="${lv2_uri}")
 if(TARGET LapsePlugin_Standalone)
