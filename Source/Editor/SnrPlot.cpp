@@ -14,7 +14,7 @@ SnrPlot::SnrPlot()
     : Plot("Measured SNR",
            "The converted spectra of what is playing, against the exact DFT of the same frames. The dashed "
            "line is "
-           "the prediction for white noise on the MDCT grid; frames between grid points measure lower.",
+           "the prediction for white noise on the MDCT grid; frames between grid points differ.",
            {0, 120}) {}
 
 void SnrPlot::add(double nowSeconds, std::optional<double> measuredDb, std::optional<double> predictedDb) {

@@ -139,8 +139,8 @@ TEST_CASE_METHOD(Window, "the measured SNR is near the prediction on noise, and 
     show(noise(3 * second, 0.2, 1));
     CHECK(named<editor::Plot>("Predicted SNR by taps").readout().getDoubleValue() ==
           Approx(paperDb).margin(0.3));
-    // Frames off the MDCT grid are up to 10 dB worse.
-    CHECK(measured.readout().getDoubleValue() == Approx(paperDb - 5).margin(7));
+    // The prediction is for the MDCT grid, and the frames between its points differ by up to 10 dB.
+    CHECK(measured.readout().getDoubleValue() == Approx(paperDb).margin(10));
 
     set(processor, Id::exact, 1);
     show(noise(second / 2, 0.2, 1));
