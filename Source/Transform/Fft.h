@@ -15,7 +15,7 @@ namespace lapse::transform {
 enum class Planning : std::uint8_t { repeatable, fastest };
 
 /// An unscaled FFTW transform of `size` points with its own buffers. Only `run` is safe on the audio
-/// thread. It may overwrite the input.
+/// thread, and only if `size` has no prime factor above 31: FFTW would allocate. It may overwrite the input.
 template <typename Input, typename Output>
 class Fft {
 public:

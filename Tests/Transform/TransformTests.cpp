@@ -192,9 +192,9 @@ TEST_CASE("A ring holds its latest frames with their slopes, and silence elsewhe
                 REQUIRE(ring.slopeOfBlock(frame + 1) == (frame + 1) % 4);
         }
     }
-    CHECK(blockOf(-1, 32) == -1);
-    CHECK(blockOf(-32, 32) == -1);
-    CHECK(blockOf(31, 32) == 0);
+    for (const int size : {32, 48})
+        for (int sample = -100; sample < 100; ++sample)
+            REQUIRE(blockOf(sample, size) == (sample + 10 * size) / size - 10);
 }
 
 TEST_CASE("A block that was asked for too early is right once its frames have come") {

@@ -8,7 +8,7 @@ from tables import table
 SIZES = (256, 512, 1024, 2048, 4096, 8192)
 TARGET_SIZES = SIZES[2:]
 TAPS = (5, 10, 15, 20, 32, 48, 64)
-CASES = r"^(direct|plain|exact|offgrid|offgrid-exact|subband|peak|new-offset|construct|avx2-\w+|baseline-\w+)(/|$)"
+CASES = r"^(direct|plain|exact|offgrid|offgrid-exact|subband|peak|new-offset|construct|avx2-[a-z]+|baseline-[a-z]+)(/|$)"
 
 
 def quickest_runs(bench):
