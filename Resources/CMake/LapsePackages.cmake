@@ -19,6 +19,9 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
 # dpkg-shlibdeps sees neither what is loaded on demand nor what the static library needs.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsndfile1 (>= 1.1), libmpg123-0 (>= 1.27), libfftw3-single3")
+if(LAPSE_WITH_AAC)
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${LAPSE_AVFORMAT_PACKAGE}")
+endif()
 if(TARGET LapsePlugin)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
            ", libx11-6, libxext6, libxcursor1, libxinerama1, libxrandr2")

@@ -3,6 +3,9 @@
 # Lets ccache share objects between copies of the checkout.
 export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
 
+# AAC input relies on the GNU linker.
+with_aac=-DLAPSE_WITH_AAC=$([[ $OSTYPE == linux* ]] && echo ON || echo OFF)
+
 # need PACKAGE... installs the Debian packages that are missing.
 need() {
     if ! command -v dpkg-query >/dev/null; then
@@ -44,13 +47,13 @@ build_renderer() {
     local parts=()
     [[ -f $build/CMakeCache.txt ]] ||
         parts=(-DLAPSE_BUILD_PLUGIN=OFF -DLAPSE_BUILD_TESTS=OFF -DLAPSE_BUILD_BENCHMARKS=OFF)
-    configure "$build" -DLAPSE_BUILD_CLI=ON "${parts[@]}"
+    configure "$build" -DLAPSE_BUILD_CLI=ON "$with_aac" "${parts[@]}"
     cmake --build "$build" --target lapse
 }
 
 configure_everything() {
     need_group library renderer plugin tests
-    configure "$build" -DLAPSE_BUILD_{CLI,PLUGIN,TESTS,BENCHMARKS}=ON
+    configure "$build" -DLAPSE_BUILD_{CLI,PLUGIN,TESTS,BENCHMARKS}=ON "$with_aac"
 }
 
 # build_targets [TARGET...] builds those targets, or all.

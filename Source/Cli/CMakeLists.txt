@@ -48,6 +48,8 @@ target_compile_definitions(lapse_cli PRIVATE LAPSE_VERSION="${PROJECT_VERSION}" 
 target_link_libraries(lapse_cli PUBLIC Lapse::Lapse lapse_codecs Threads::Threads
                                 PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
+add_subdirectory(Aac)
+
 add_executable(lapse Main.cpp)
 lapse_own_code(lapse)
 target_link_libraries(lapse PRIVATE lapse_cli)

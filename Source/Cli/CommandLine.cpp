@@ -258,6 +258,8 @@ Command parseCommandLine(std::vector<std::string> arguments) {
     addPitchFlags(renderCommand, render);
     addSoundFlags(renderCommand, render);
     addConverterFlags(renderCommand, render.converter, "One frame size, in place of the quality's");
+    FlagGroup(renderCommand, "Converter")
+        .toggle("--from-mdct", "Stretch AAC from its own MDCT frames, without decoding it", render.fromMdct);
     addOutputFlags(renderCommand, render);
 
     SnrOptions snr;

@@ -34,6 +34,7 @@ struct RenderOptions {
     MapKind pitchMapKind = MapKind::pitch;
     Quality quality = Quality::studio;
     ConverterOptions converter;
+    bool fromMdct = false;
 
     int jobs = 1;
     bool json = false, quiet = false;

@@ -30,7 +30,7 @@ bool canGoLive(const Job& job, std::optional<SampleFormat> format) {
 class FileRender {
 public:
     FileRender(const Job& job, const Recipe& recipe, const std::function<void(double)>& showProgress)
-        : job_(job), showProgress_(showProgress),
+        : job_(job), showProgress_(showProgress), fromMdct_(recipe.options.fromMdct),
           input_(job.input, canGoLive(job, recipe.options.sampleFormat) && !recipe.needsLength()) {
         const auto countedFrames = recipe.needsLength() ? std::optional(input_.countFrames()) : std::nullopt;
         reader_ = input_.open();
@@ -44,6 +44,8 @@ public:
         info.metadata = stretchMetadata(std::move(info.metadata), settings_);
         if (info.frames)
             info.frames = outputFrameFor(settings_, *info.frames);
+        if (fromMdct_)
+            explainFromMdct();
         block_.resize(blockFrames * info.channels);
     }
 
@@ -64,6 +66,22 @@ public:
     }
 
 private:
+    void explainFromMdct() {
+        const MdctSource* frames = reader_->mdctFrames();
+        if (frames == nullptr)
+            addWarnings(input_.name(), {"it is " + reader_->kind() +
+                                        ", so it is decoded first; --from-mdct takes mono or stereo AAC-LC"});
+        else if (settings_.frameSize.value_or(frames->frameSize()) != frames->frameSize())
+            addWarnings(input_.name(),
+                        {"--from-mdct keeps the file's frame size, " + std::to_string(frames->frameSize())});
+    }
+
+    Renderer startRenderer() {
+        if (MdctSource* frames = fromMdct_ ? reader_->mdctFrames() : nullptr)
+            return {settings_, *frames};
+        return {settings_, *reader_};
+    }
+
     /// Blocks are always full but for the last, so that the dither does not depend on how they were read.
     std::span<float> nextBlock(Renderer& renderer) {
         throwIfInterrupted();
@@ -71,7 +89,7 @@ private:
     }
 
     void renderAll(const std::function<void(std::span<const float>)>& take) {
-        Renderer renderer(settings_, *reader_);
+        Renderer renderer = startRenderer();
         const double expectedSamples =
             static_cast<double>(result_.output.frames.value_or(0)) * settings_.channels;
         double samples = 0;
@@ -129,7 +147,7 @@ private:
             reader_.reset();
             reader_ = input_.open();
             settings_.measureSnr = false;
-            Renderer renderer(settings_, *reader_);
+            Renderer renderer = startRenderer();
             for (std::int64_t block = 0; block < blocksToRenderAgain; ++block)
                 write(nextBlock(renderer));
         }
@@ -146,6 +164,7 @@ private:
 
     const Job& job_;
     const std::function<void(double)>& showProgress_;
+    bool fromMdct_;
     InputFile input_;
     std::unique_ptr<AudioReader> reader_;
     RenderSettings settings_;

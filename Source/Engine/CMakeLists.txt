@@ -1,6 +1,5 @@
 target_sources(lapse_library PRIVATE
-    DemoLoop.cpp FramePlanner.cpp Geometry.cpp Renderer.cpp Resampler.cpp Score.cpp Stretcher.cpp Tape.cpp)
+    AttackScout.cpp CodedFrames.cpp CodedRecorder.cpp DemoLoop.cpp Feed.cpp FramePlanner.cpp Geometry.cpp
+    Renderer.cpp Resampler.cpp Score.cpp Stretcher.cpp Tape.cpp Track.cpp)
 lapse_add_vector_sources(engine ResamplerKernel.cpp)
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/Players/CMakeLists.txt")
-    add_subdirectory(Players)
-endif()
+add_subdirectory(Players)

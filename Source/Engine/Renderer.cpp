@@ -1,5 +1,7 @@
 #include <lapse/Renderer.h>
 
+#include "Engine/Feed.h"
+#include "Engine/PlanarChunk.h"
 #include "Engine/Require.h"
 #include "Engine/Score.h"
 #include "Engine/Stretcher.h"
@@ -10,8 +12,7 @@
 namespace lapse {
 namespace {
 
-constexpr int chunkFrames = 2048;
-static_assert(chunkFrames <= engine::maxRecordAheadSamples);
+constexpr std::int64_t chunkFrames = engine::PlanarChunk::frames;
 
 void checkTone(const Tone& tone) {
     using engine::requireWithin;
@@ -23,32 +24,21 @@ void checkTone(const Tone& tone) {
     requireWithin("the DFT window", static_cast<int>(tone.dftWindow), 0, dftWindowNames.size() - 1);
 }
 
-class PlanarChunk {
-public:
-    explicit PlanarChunk(int channels) : samples_(channels * chunkFrames), channels_(channels) {
-        for (int channel = 0; channel < channels; ++channel)
-            pointers_[channel] = samples_.data() + channel * chunkFrames;
-    }
+engine::Setup setupFor(const RenderSettings& settings, const AudioSource& /*input*/) {
+    return {settings.sampleRateHz, settings.channels, settings.quality, settings.frameSize};
+}
 
-    float* const* channels() { return pointers_.data(); }
-
-    void fillFrom(const float* interleaved, int frames) {
-        for (int channel = 0; channel < channels_; ++channel)
-            for (int frame = 0; frame < frames; ++frame)
-                pointers_[channel][frame] = interleaved[frame * channels_ + channel];
-    }
-
-    void copyTo(float* interleaved, int frames) const {
-        for (int channel = 0; channel < channels_; ++channel)
-            for (int frame = 0; frame < frames; ++frame)
-                interleaved[frame * channels_ + channel] = pointers_[channel][frame];
-    }
-
-private:
-    std::vector<float> samples_;
-    std::array<float*, limits::maxChannels> pointers_{};
-    int channels_;
-};
+engine::Setup setupFor(const RenderSettings& settings, const MdctSource& input) {
+    engine::requireWithin("the decoder's frame size", input.frameSize(), 256, limits::maxFrameSize);
+    if (input.frameSize() % 32 != 0)
+        throw std::invalid_argument("the decoder's frame size must be a multiple of 32");
+    if (input.delaySamples() < 0)
+        throw std::invalid_argument("the decoder's delay must not be negative");
+    return {.sampleRateHz = settings.sampleRateHz,
+            .channels = settings.channels,
+            .frameSize = input.frameSize(),
+            .codedInput = true};
+}
 
 /// Sums the converter's error over a sample of the frames.
 class SnrTally final : public engine::ConversionProbe {
@@ -78,15 +68,15 @@ private:
 
 class Renderer::State final : public engine::ReadHead {
 public:
-    State(const RenderSettings& settings, AudioSource& input)
-        : score_(settings), input_(input), channels_(settings.channels) {
+    template <typename Source>
+    State(const RenderSettings& settings, Source& input, std::int64_t delaySamples)
+        : score_(settings), channels_(settings.channels), delaySamples_(delaySamples) {
         checkTone(settings.tone);
         stretcher_.setTone(settings.tone);
-        stretcher_.prepare({settings.sampleRateHz, settings.channels, settings.quality, settings.frameSize});
+        stretcher_.prepare(setupFor(settings, input));
         if (settings.measureSnr && !settings.tone.exact)
             stretcher_.setProbe(&snr_);
-        interleaved_.resize(channels_ * chunkFrames);
-        recorded_.emplace(channels_);
+        feed_ = engine::makeFeed(input, channels_);
         rendered_.emplace(channels_);
     }
 
@@ -94,8 +84,7 @@ public:
         const auto roomFrames = static_cast<std::int64_t>(interleaved.size()) / channels_;
         std::int64_t done = 0;
         while (done < roomFrames && framesLeft() > 0) {
-            auto frames =
-                static_cast<int>(std::min({roomFrames - done, framesLeft(), std::int64_t{chunkFrames}}));
+            auto frames = static_cast<int>(std::min({roomFrames - done, framesLeft(), chunkFrames}));
             stretcher_.render(*this, rendered_->channels(), frames);
             // The tape runs ahead of the output, so the input's end is found before it is passed.
             frames = static_cast<int>(std::min<std::int64_t>(frames, framesLeft()));
@@ -107,30 +96,28 @@ public:
     }
 
     [[nodiscard]] RenderReport report() const {
-        return {inputFrames_, outputFrames_, snr_.snrDb(), stretcher_.directShare()};
+        return {inputFrames(), outputFrames_, snr_.snrDb(), stretcher_.directShare()};
     }
 
-    engine::Cue cueAt(double outputSample) override { return score_.cueAt(outputSample); }
+    engine::Cue cueAt(double outputSample) override {
+        engine::Cue cue = score_.cueAt(outputSample);
+        cue.tapeSample += static_cast<double>(delaySamples_);
+        return cue;
+    }
 
     std::int64_t provideTape(std::int64_t /*outputSample*/, std::int64_t wantedSamples) override {
-        while (stretcher_.recordedSamples() < wantedSamples)
-            recordChunk();
+        while (stretcher_.recordedSamples() < wantedSamples) {
+            const int samples = feed_->recordMore(stretcher_);
+            fedSamples_ += samples;
+            if (samples == 0)
+                outputLength_ = score_.outputFrameFor(inputFrames());
+        }
         return wantedSamples;
     }
 
 private:
-    void recordChunk() {
-        int frames = outputLength_
-                         ? 0
-                         : static_cast<int>(std::min<std::size_t>(input_.read(interleaved_), chunkFrames));
-        inputFrames_ += frames;
-        if (frames == 0) {
-            outputLength_ = score_.outputFrameFor(inputFrames_);
-            std::ranges::fill(interleaved_, 0.0F);
-            frames = chunkFrames;
-        }
-        recorded_->fillFrom(interleaved_.data(), frames);
-        stretcher_.record(recorded_->channels(), frames);
+    [[nodiscard]] std::int64_t inputFrames() const {
+        return std::max<std::int64_t>(0, fedSamples_ - delaySamples_);
     }
 
     [[nodiscard]] std::int64_t framesLeft() const {
@@ -138,19 +125,22 @@ private:
     }
 
     engine::Score score_;
-    AudioSource& input_;
     int channels_;
+    std::int64_t delaySamples_;
     engine::Stretcher stretcher_;
     SnrTally snr_;
 
-    std::vector<float> interleaved_;
-    std::optional<PlanarChunk> recorded_, rendered_;
-    std::int64_t inputFrames_ = 0, outputFrames_ = 0;
+    std::unique_ptr<engine::Feed> feed_;
+    std::optional<engine::PlanarChunk> rendered_;
+    std::int64_t fedSamples_ = 0, outputFrames_ = 0;
     std::optional<std::int64_t> outputLength_; ///< known once the input has ended
 };
 
 Renderer::Renderer(const RenderSettings& settings, AudioSource& input)
-    : state_(std::make_unique<State>(settings, input)) {}
+    : state_(std::make_unique<State>(settings, input, 0)) {}
+
+Renderer::Renderer(const RenderSettings& settings, MdctSource& input)
+    : state_(std::make_unique<State>(settings, input, input.delaySamples())) {}
 
 Renderer::~Renderer() = default;
 

@@ -81,6 +81,11 @@ void Stretcher::record(const float* const* input, int samples) {
     state_->tape.record(input, samples);
 }
 
+void Stretcher::record(std::span<const MdctFrame> channels) {
+    const NoDenormals noDenormals;
+    state_->tape.record(channels);
+}
+
 void Stretcher::render(ReadHead& head, float* const* output, int samples) {
     const NoDenormals noDenormals;
     State& state = *state_;

@@ -3,6 +3,7 @@
 #include "Engine/ConversionProbe.h"
 #include "Engine/ReadHead.h"
 
+#include <lapse/MdctSource.h>
 #include <lapse/Settings.h>
 
 #include <cstdint>
@@ -17,6 +18,7 @@ struct Setup {
     Quality quality = Quality::studio;
     std::optional<int> frameSize; ///< one resolution with this M, in place of the quality's
     double historySeconds = 0;    ///< how far behind the present a head may read
+    bool codedInput = false;      ///< a decoder's frames of `frameSize`, for one run from `prepare`
 };
 
 /// The most that may be recorded ahead of need in one go without overwriting the history.
@@ -47,6 +49,8 @@ public:
 
     /// Appends to the tape. Samples that are not finite are recorded as silence.
     void record(const float* const* input, int samples);
+    void record(std::span<const MdctFrame> channels);
+
     void render(ReadHead& head, float* const* output, int samples);
 
     [[nodiscard]] std::int64_t recordedSamples() const;

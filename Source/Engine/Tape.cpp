@@ -1,49 +1,42 @@
 #include "Engine/Tape.h"
 
+#include "Engine/Clean.h"
+
 #include <algorithm>
-#include <cmath>
 
 namespace lapse::engine {
 namespace {
 
 constexpr int cleanedSamples = 1024;
 
-// Between these, the powers of a spectrum neither underflow nor overflow. NaN fails both tests.
-void clean(const float* __restrict input, float* __restrict output, int samples) {
-    constexpr float quietest = 1e-15F, loudest = 1e9F;
-    for (int n = 0; n < samples; ++n) {
-        const float size = std::abs(input[n]);
-        const float audible = size >= quietest ? input[n] : 0;
-        output[n] = size <= loudest ? audible : 0;
-    }
-}
-
 } // namespace
-
-Tape::Track::Track(int channels, int frameSize, std::int64_t capacitySamples)
-    : analyser(channels, frameSize), direct(frameSize, vocoder::offsetsPerFrame, limits::maxTaps),
-      plain(channels, frameSize) {
-    ring.prepare(channels, frameSize, capacitySamples / frameSize + 4, transform::standardSlopes(frameSize));
-    windows.prepare(frameSize);
-}
 
 void Tape::prepare(const Setup& setup, const Geometry& geometry, std::int64_t capacitySamples) {
     channels_ = setup.channels;
     tracks_.clear();
-    tracks_.push_back(std::make_unique<Track>(channels_, geometry.frameSize, capacitySamples));
-    if (geometry.withLongBand)
-        tracks_.push_back(std::make_unique<Track>(channels_, geometry.longestFrameSize(), capacitySamples));
+    analysers_.clear();
+    codedRecorder_.reset();
+    if (setup.codedInput) {
+        codedRecorder_.emplace(channels_, geometry.frameSize, setup.sampleRateHz);
+        const std::vector<transform::Slope> slopes = codedSlopes(geometry.frameSize);
+        for (int channel = 0; channel < channels_; ++channel)
+            tracks_.push_back(std::make_unique<Track>(1, geometry.frameSize, capacitySamples, slopes));
+    }
+    for (int size = geometry.frameSize; !setup.codedInput && size <= geometry.longestFrameSize(); size *= 2) {
+        tracks_.push_back(
+            std::make_unique<Track>(channels_, size, capacitySamples, transform::standardSlopes(size)));
+        analysers_.push_back(std::make_unique<transform::Analyser>(channels_, size));
+    }
     onsets_.prepare(setup.sampleRateHz, channels_, capacitySamples);
     cleaned_.resize(channels_ * cleanedSamples);
     exact_ = transform::Spectrum(geometry.frameSize + 1);
 }
 
 void Tape::reset() {
-    for (const auto& track : tracks_) {
-        track->ring.reset();
-        track->analyser.reset();
-        track->plain.reset();
-    }
+    for (const auto& track : tracks_)
+        track->reset();
+    for (const auto& analyser : analysers_)
+        analyser->reset();
     onsets_.reset();
     recordedSamples_ = directFrames_ = plainFrames_ = 0;
 }
@@ -62,25 +55,27 @@ void Tape::record(const float* const* input, int samples) {
             cleaned[channel] = &cleaned_[channel * cleanedSamples];
         }
         onsets_.process(cleaned.data(), count);
-        for (const auto& track : tracks_)
-            track->analyser.process(cleaned.data(), count, static_cast<transform::SlopeId>(tone_.mdctWindow),
-                                    track->ring);
+        for (std::size_t index = 0; index < analysers_.size(); ++index)
+            analysers_[index]->process(cleaned.data(), count,
+                                       static_cast<transform::SlopeId>(tone_.mdctWindow),
+                                       tracks_[index]->ring());
     }
     recordedSamples_ += samples;
 }
 
+void Tape::record(std::span<const MdctFrame> channels) {
+    codedRecorder_->record(channels, tracks_, onsets_);
+    recordedSamples_ += tracks_.front()->ring().frameSize();
+}
+
 void Tape::convert(vocoder::Resolution resolution, int channel, std::int64_t centreSample,
                    transform::Spectrum& spectrum) {
-    Track& track = *tracks_[static_cast<std::size_t>(resolution)];
-    const conversion::Request request{
-        channel, centreSample - track.ring.frameSize(), track.windows[tone_.dftWindow], {0, spectrum.bins}};
-    track.direct.setTaps(std::clamp(tone_.taps, 1, limits::maxTaps));
-    conversion::Method& method = tone_.exact ? static_cast<conversion::Method&>(track.plain) : track.direct;
-    method.convert(track.ring, request, spectrum);
-    ++(tone_.exact ? plainFrames_ : directFrames_);
+    Track& track = *tracks_[codedRecorder_ ? channel : static_cast<int>(resolution)];
+    const int trackChannel = codedRecorder_ ? 0 : channel;
+    ++(track.convert(trackChannel, centreSample, tone_, spectrum) ? directFrames_ : plainFrames_);
 
     if (probe_ != nullptr && resolution == vocoder::Resolution::main) {
-        track.plain.convert(track.ring, request, exact_);
+        track.convert(trackChannel, centreSample, {.exact = true, .dftWindow = tone_.dftWindow}, exact_);
         probe_->measure(channel, spectrum, exact_);
         if (channel == channels_ - 1)
             probe_ = nullptr;

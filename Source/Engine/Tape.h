@@ -1,10 +1,8 @@
 #pragma once
 
-#include "Conversion/DirectMethod.h"
-#include "Conversion/PlainMethod.h"
+#include "Engine/CodedRecorder.h"
 #include "Engine/Geometry.h"
 #include "Transform/Analyser.h"
-#include "Transform/WindowBank.h"
 #include "Vocoder/FramePlan.h"
 #include "Vocoder/OnsetDetector.h"
 
@@ -25,6 +23,7 @@ public:
     void setProbe(ConversionProbe* probe) { probe_ = probe; }
 
     void record(const float* const* input, int samples);
+    void record(std::span<const MdctFrame> channels);
 
     void convert(vocoder::Resolution resolution, int channel, std::int64_t centreSample,
                  transform::Spectrum& spectrum) override;
@@ -34,19 +33,11 @@ public:
     [[nodiscard]] double directShare() const;
 
 private:
-    struct Track {
-        Track(int channels, int frameSize, std::int64_t capacitySamples);
-
-        transform::FrameRing ring;
-        transform::Analyser analyser;
-        transform::WindowBank windows;
-        conversion::DirectMethod direct;
-        conversion::PlainMethod plain;
-    };
-
     Tone tone_;
     int channels_ = 0;
-    std::vector<std::unique_ptr<Track>> tracks_;
+    Tracks tracks_; ///< one for each resolution, or with a coded recorder for each channel
+    std::vector<std::unique_ptr<transform::Analyser>> analysers_;
+    std::optional<CodedRecorder> codedRecorder_;
     vocoder::OnsetDetector onsets_;
     std::vector<float> cleaned_;
     std::int64_t recordedSamples_ = 0, directFrames_ = 0, plainFrames_ = 0;

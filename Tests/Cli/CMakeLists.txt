@@ -3,7 +3,7 @@ if(NOT UNIX)
     return()
 endif()
 
-lapse_add_tests(cli Workspace.cpp CommandTests.cpp FormatTests.cpp MapTests.cpp SafetyTests.cpp)
+lapse_add_tests(cli Workspace.cpp AacTests.cpp CommandTests.cpp FormatTests.cpp MapTests.cpp SafetyTests.cpp)
 add_dependencies(test-cli lapse)
 target_compile_definitions(test-cli PRIVATE LAPSE_COMMAND_FOLDER="$<TARGET_FILE_DIR:lapse>"
                                             LAPSE_MANUAL="${PROJECT_SOURCE_DIR}/Resources/Linux/lapse.1"

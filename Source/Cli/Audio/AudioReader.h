@@ -13,6 +13,12 @@ public:
 
     /// What was wrong with the file. Complete once `read` has returned zero.
     [[nodiscard]] virtual Warnings warnings() const = 0;
+
+    /// The audio as the codec's own MDCT frames, to be read in place of `read`. Null if it has none to give.
+    [[nodiscard]] virtual MdctSource* mdctFrames() { return nullptr; }
+
+    /// What it is, as far as that explains a lack of MDCT frames.
+    [[nodiscard]] virtual std::string kind() const { return "not AAC"; }
 };
 
 /// Returns the part of `interleaved` that was filled, which is all of it until the audio ends.

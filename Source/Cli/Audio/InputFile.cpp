@@ -1,5 +1,6 @@
 #include "Cli/Audio/InputFile.h"
 
+#include "Cli/Aac/OpenAac.h"
 #include "Cli/Audio/Mp3Reader.h"
 #include "Cli/Audio/SndfileReader.h"
 #include "Cli/Audio/WavReader.h"
@@ -56,6 +57,10 @@ std::unique_ptr<AudioReader> InputFile::open() {
         requireWithinLimits(wav->info, name());
         if (!wav->isCompressed)
             return std::make_unique<WavReader>(std::move(*wav), file_, pipe_ ? &*pipe_ : nullptr);
+    }
+    if (auto aac = openAac(file_)) {
+        requireWithinLimits(aac->info(), name());
+        return aac;
     }
 #ifdef LAPSE_HAS_MPG123
     if (auto mp3 = openMp3(file_, wav))

@@ -76,7 +76,7 @@ SndfileReader::SndfileReader(File& file, const std::optional<WavHeader>& wav)
     : sndfile_(file, SFM_READ, format_, viewWithTrueCafLength(file, isDamaged_)) {
     if (sndfile_.openError() == SF_ERR_UNRECOGNISED_FORMAT)
         throw FileError(file.name(), "it is not audio in a format that Lapse reads (WAV, AIFF, CAF, FLAC, "
-                                     "Ogg Vorbis, Opus, MP3)");
+                                     "Ogg Vorbis, Opus, MP3, AAC)");
     if (!sndfile_.isOpen())
         throw FileError(file.name(), "its header is damaged or of a kind that Lapse does not read (" +
                                          sndfile_.describe(sndfile_.openError()) + ")");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <lapse/MdctSource.h>
 #include <lapse/Settings.h>
 
 #include <cstddef>
@@ -58,6 +59,10 @@ public:
     /// Throws std::invalid_argument, naming the cause, for settings outside `limits`.
     /// `input` must outlive the renderer; what it throws passes through `read`.
     Renderer(const RenderSettings& settings, AudioSource& input);
+
+    /// The same, straight from a decoder's coefficients. The input decides the frame size and the MDCT
+    /// window, so `quality`, `frameSize` and `tone.mdctWindow` have no effect.
+    Renderer(const RenderSettings& settings, MdctSource& input);
     ~Renderer() override;
 
     std::size_t read(std::span<float> interleaved) override;

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "Engine/AttackScout.h"
+#include "Engine/CodedFrames.h"
+#include "Engine/Track.h"
+#include "Vocoder/OnsetDetector.h"
+
+#include <memory>
+
+namespace lapse::engine {
+
+using Tracks = std::vector<std::unique_ptr<Track>>;
+
+/// Records a decoder's frames. Channels switch windows on their own, so each has a track.
+class CodedRecorder {
+public:
+    CodedRecorder(int channels, int frameSize, double sampleRateHz);
+
+    void record(std::span<const MdctFrame> channels, const Tracks& tracks, vocoder::OnsetDetector& onsets);
+
+private:
+    FrameImporter importer_;
+    AttackScout scout_;
+    std::vector<std::unique_ptr<transform::Synthesiser>> synthesisers_;
+};
+
+} // namespace lapse::engine
