@@ -121,7 +121,8 @@ TEST_CASE("Long frames alone are all converted directly, and their attacks are s
     addAt(input[0], snare(1), hit);
     const auto [output, report] = renderFrames(stretchBy(2), {input, 300, 0}, 1);
     CHECK(report.directShare == 1);
-    CHECK(nullDepthDb(part(input[0], hit, 150), part(output[0], 2 * hit, 150)) > 10);
+    const Channel treble = difference(output[0], 4);
+    CHECK(decibels(energy(part(treble, 2 * hit - 520, 500)) / energy(part(treble, 2 * hit - 20, 500))) < -35);
 }
 
 TEST_CASE("A decoder with an unusable frame size or delay is refused by name") {
