@@ -19,6 +19,7 @@ in_home LD_LIBRARY_PATH="$(dirname "$scanner")" "$scanner" -f "$home/.vst3/Lapse
 hertz() { sox "$1" -n remix 1 trim 1 1 stat 2>&1 | awk '/Rough +frequency/ { print $3 }'; }
 for format in VST3 LV2; do
     in_home timeout 120 "$lua" "$root/Tests/Host/ardour.lua" "$home" $format >"$home/log" 2>&1 ||
+        [[ -s $home/$format.wav ]] || # Ardour 7.3 sometimes aborts after an export, even with no plugin
         { cat "$home/log" >&2; exit 1; }
     grep "^$format:" "$home/log"
     in=$(hertz "$home/session-$format"/interchange/*/audiofiles/*.wav)
