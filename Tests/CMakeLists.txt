@@ -38,7 +38,5 @@ if(LAPSE_BUILD_BENCHMARKS)
 endif()
 
 foreach(folder IN LISTS folders)
-    if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt")
-        add_subdirectory(${folder})
-    endif()
+    add_subdirectory(${folder})
 endforeach()

@@ -61,3 +61,26 @@ build_targets() {
     configure_everything
     cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "${@:-all}"
 }
+
+# build_benchmarks TARGET... builds those targets, without waiting for JUCE.
+build_benchmarks() {
+    need_group library renderer tests
+    local parts=()
+    [[ -f $build/CMakeCache.txt ]] || parts=(-DLAPSE_BUILD_{PLUGIN,TESTS}=OFF)
+    configure "$build" -DLAPSE_BUILD_{CLI,BENCHMARKS}=ON "$with_aac" "${parts[@]}"
+    cmake --build "$build" --target "$@"
+}
+
+# Debian's packages are for its own Python, which need not be the first on the path.
+run_python() {
+    local python=python3
+    ! command -v dpkg-query >/dev/null || python=/usr/bin/python3
+    "$python" -B "$@"
+}
+
+# Recordings that Debian packages, none of which the vocoder was tuned on.
+need_recordings() {
+    need fretsonfire-songs-muldjord codec2-examples
+    songs=/usr/share/games/fretsonfire/data/songs/muldjord
+    speech=/usr/share/codec2/raw/speech_orig_16k.wav
+}

@@ -49,7 +49,7 @@ constexpr std::array<ParameterSpec, parameterCount> specs{{
     {Id::gain, "gain", "Output Gain", Unit::decibels, -36, 12, 0, 1},
     toggle(Id::bypass, "bypass", "Bypass"),
     choice(Id::quality, "quality", "Quality", qualityTitles, 1),
-    {Id::taps, "taps", "Taps (m_tot)", Unit::taps, 1, 128, 40},
+    {Id::taps, "taps", "Taps (m_tot)", Unit::taps, 1, 128, 32},
     toggle(Id::exact, "exact", "Exact"),
     choice(Id::mdctWindow, "mdct_window", "MDCT Window", mdctTitles),
     choice(Id::dftWindow, "dft_window", "DFT Window", dftTitles),

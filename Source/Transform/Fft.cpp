@@ -20,20 +20,15 @@ fftwf_plan makePlan(int size, float* input, std::complex<float>* output, unsigne
     return fftwf_plan_dft_r2c_1d(size, input, forFftw(output), flags);
 }
 
-fftwf_plan makePlan(int size, std::complex<float>* input, float* output, unsigned flags) {
-    return fftwf_plan_dft_c2r_1d(size, forFftw(input), output, flags);
-}
-
 fftwf_plan makePlan(int size, std::complex<float>* input, std::complex<float>* output, unsigned flags) {
     return fftwf_plan_dft_1d(size, forFftw(input), forFftw(output), FFTW_FORWARD, flags);
 }
 
 } // namespace
 
-template <typename Input, typename Output>
-Fft<Input, Output>::Fft(int size, Planning planning)
-    : input_(std::is_same_v<Output, float> ? size / 2 + 1 : size),
-      output_(std::is_same_v<Input, float> ? size / 2 + 1 : size) {
+template <typename Input>
+Fft<Input>::Fft(int size, Planning planning)
+    : input_(size), output_(std::is_same_v<Input, float> ? size / 2 + 1 : size) {
     const unsigned flags =
         FFTW_DESTROY_INPUT | (planning == Planning::fastest ? FFTW_MEASURE : FFTW_ESTIMATE);
     const std::scoped_lock lock(plannerMutex);
@@ -42,19 +37,18 @@ Fft<Input, Output>::Fft(int size, Planning planning)
         throw std::runtime_error("FFTW cannot plan a transform of " + std::to_string(size) + " points");
 }
 
-template <typename Input, typename Output>
-Fft<Input, Output>::~Fft() {
+template <typename Input>
+Fft<Input>::~Fft() {
     const std::scoped_lock lock(plannerMutex);
     fftwf_destroy_plan(plan_);
 }
 
-template <typename Input, typename Output>
-void Fft<Input, Output>::run() {
+template <typename Input>
+void Fft<Input>::run() {
     fftwf_execute(plan_);
 }
 
-template class Fft<float, std::complex<float>>;
-template class Fft<std::complex<float>, float>;
-template class Fft<std::complex<float>, std::complex<float>>;
+template class Fft<float>;
+template class Fft<std::complex<float>>;
 
 } // namespace lapse::transform

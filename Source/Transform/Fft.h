@@ -14,9 +14,9 @@ namespace lapse::transform {
 /// Measured plans differ from run to run, and so do their rounding errors. Renders use `repeatable`.
 enum class Planning : std::uint8_t { repeatable, fastest };
 
-/// An unscaled FFTW transform of `size` points with its own buffers. Only `run` is safe on the audio
+/// An unscaled forward FFT of `size` points with its own buffers. Only `run` is safe on the audio
 /// thread, and only if `size` has no prime factor above 31: FFTW would allocate. It may overwrite the input.
-template <typename Input, typename Output>
+template <typename Input>
 class Fft {
 public:
     explicit Fft(int size, Planning planning = Planning::repeatable);
@@ -25,17 +25,16 @@ public:
     Fft& operator=(const Fft&) = delete;
 
     [[nodiscard]] std::span<Input> input() { return input_; }
-    [[nodiscard]] std::span<const Output> output() const { return output_; }
+    [[nodiscard]] std::span<const std::complex<float>> output() const { return output_; }
     void run();
 
 private:
     AlignedVector<Input> input_;
-    AlignedVector<Output> output_;
+    AlignedVector<std::complex<float>> output_;
     fftwf_plan_s* plan_ = nullptr;
 };
 
-using RealFft = Fft<float, std::complex<float>>;
-using InverseRealFft = Fft<std::complex<float>, float>;
-using ComplexFft = Fft<std::complex<float>, std::complex<float>>;
+using RealFft = Fft<float>;
+using ComplexFft = Fft<std::complex<float>>;
 
 } // namespace lapse::transform

@@ -161,10 +161,10 @@ bool registerConversionCases() {
     RegisterBenchmark("direct", timeDirect, false, best)->ArgsProduct({frameSizes, tapTotals});
     RegisterBenchmark("plain", timeFusedPlain)->ArgsProduct({frameSizes});
     RegisterBenchmark("exact", timeProductPlain, false)->ArgsProduct({frameSizes});
-    RegisterBenchmark("offgrid", timeDirect, true, best)->ArgsProduct({frameSizes, {20, 32, 40}});
+    RegisterBenchmark("offgrid", timeDirect, true, best)->ArgsProduct({frameSizes, {20, 32}});
     RegisterBenchmark("offgrid-exact", timeProductPlain, true)->ArgsProduct({frameSizes});
     RegisterBenchmark("subband", timeSubband)->ArgsProduct({frameSizes, {20}});
-    RegisterBenchmark("new-offset", timeDesign)->Args({1024, 40});
+    RegisterBenchmark("new-offset", timeDesign)->Args({1024, 32});
     RegisterBenchmark("peak", timePeakRate);
     RegisterBenchmark("construct", timeConstruction)->Args({1024, 256});
     for (const auto& [name, set] :
@@ -172,7 +172,7 @@ bool registerConversionCases() {
         if (set >= best)
             continue;
         RegisterBenchmark((name + std::string("-direct")).c_str(), timeDirect, false, set)->Args({1024, 20});
-        RegisterBenchmark((name + std::string("-offgrid")).c_str(), timeDirect, true, set)->Args({1024, 40});
+        RegisterBenchmark((name + std::string("-offgrid")).c_str(), timeDirect, true, set)->Args({1024, 32});
     }
     return true;
 }

@@ -26,7 +26,7 @@ TEST_CASE("the parameters keep the keys, order, ranges and defaults that session
           "formant_shift -24 to 24 = 0, transients 0 to 100 = 50, freeze 0 to 1 = 0, cycle 0 to 7 = 4, "
           "cycle_seconds 0.05 log 16 = 2, follow_tempo 0 to 1 = 0, clip_tempo 20 log 400 = 96, mix 0 to 100 "
           "= 100, "
-          "gain -36 to 12 = 0, bypass 0 to 1 = 0, quality 0 to 2 = 1, taps 1 to 128 = 40, exact 0 to 1 = 0, "
+          "gain -36 to 12 = 0, bypass 0 to 1 = 0, quality 0 to 2 = 1, taps 1 to 128 = 32, exact 0 to 1 = 0, "
           "mdct_window 0 to 3 = 0, dft_window 0 to 4 = 0, ");
 }
 

@@ -86,33 +86,28 @@ TEST_CASE("The windows follow their formulas") {
     CHECK_THROWS_AS(makeWindow(static_cast<DftWindow>(dftWindowNames.size()), size), std::invalid_argument);
 }
 
-TEST_CASE("Both real FFTs equal the DFT, and their inverses undo them") {
+TEST_CASE("Both real FFTs equal the DFT, and the inverse undoes it") {
     const int size = GENERATE(32, 80, 1024);
     CAPTURE(size);
     const std::vector<float> samples = whiteNoise(2 * size, 1), ones(2 * size, 1);
     RealFft real(2 * size);
-    InverseRealFft inverse(2 * size);
     SplitFft split(size);
     Spectrum spectrum(size + 1);
     std::ranges::copy(samples, real.input().begin());
     std::ranges::copy(samples, split.input().begin());
     real.run();
     split.forward(spectrum);
-    std::ranges::copy(real.output(), inverse.input().begin());
-    inverse.run();
     const std::span<const float> restored = split.inverse(spectrum, 0.5F / static_cast<float>(size));
 
-    Snr realSnr, splitSnr, inverseSnr, restoredSnr;
+    Snr realSnr, splitSnr, restoredSnr;
     for (int k = 0; k <= size; ++k) {
         const definitions::Complex expected = definitions::dftBin(samples, ones, k);
         realSnr.add(real.output()[k], expected);
         splitSnr.add({spectrum.real[k], spectrum.imag[k]}, expected);
     }
-    for (int n = 0; n < 2 * size; ++n) {
-        inverseSnr.add(inverse.output()[n], 2.0 * size * samples[n]);
+    for (int n = 0; n < 2 * size; ++n)
         restoredSnr.add(restored[n], samples[n]);
-    }
-    for (const Snr& snr : {realSnr, splitSnr, inverseSnr, restoredSnr})
+    for (const Snr& snr : {realSnr, splitSnr, restoredSnr})
         CHECK(snr.db() > transformRoundingDb);
 }
 

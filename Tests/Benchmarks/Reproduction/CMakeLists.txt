@@ -6,6 +6,12 @@ add_executable(lapse-reproduce Reproduce.cpp)
 lapse_own_code(lapse-reproduce)
 target_link_libraries(lapse-reproduce PRIVATE lapse_reproduction)
 
+if(LAPSE_BUILD_CLI AND LAPSE_WITH_AAC)
+    add_executable(lapse-aac-bench AacSpeed.cpp AacStudy.cpp AacTableTwo.cpp)
+    lapse_own_code(lapse-aac-bench)
+    target_link_libraries(lapse-aac-bench PRIVATE lapse_reproduction lapse_cli)
+endif()
+
 if(LAPSE_BUILD_TESTS)
     lapse_add_tests(reproduction ReproductionTests.cpp)
     target_link_libraries(test-reproduction PRIVATE lapse_reproduction)

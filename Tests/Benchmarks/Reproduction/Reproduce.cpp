@@ -60,7 +60,7 @@ void printConversionSnrs(std::span<const float> audio) {
         for (int taps = 1; taps <= mostPlottedTaps; ++taps) {
             direct.setTaps(taps);
             printRow("measured", nameOf(window), taps, conversionSnrDb(frames, direct, hann, 0));
-            if (window == MdctWindow::kbd && (taps == 20 || taps == 32 || taps == 40 || taps == 64))
+            if (window == MdctWindow::kbd && (taps == 20 || taps == 32 || taps == 64))
                 for (int eighths = 0; eighths <= 4; ++eighths)
                     printRow("offset", eighths, taps,
                              conversionSnrDb(frames, direct, hann, eighths * paperFrameSize / 8));
@@ -71,11 +71,11 @@ void printConversionSnrs(std::span<const float> audio) {
 void printTableTwo(const transform::FrameRing& frames, double sampleRateHz) {
     const int size = frames.frameSize();
     const std::vector<float> hann = makeWindow(DftWindow::hann, size), audio = playBack(frames);
-    for (const double speed : {0.8, 0.6}) {
+    for (const double speed : tableTwoSpeeds) {
         conversion::PlainMethod plain(1, size);
         const std::vector<float> classicExact = classicVocoder(frames, plain, hann, speed);
         const std::vector<float> productExact = productVocoder(audio, sampleRateHz, std::nullopt, speed);
-        for (const int taps : {1, 5, 10, 15, 20, 40}) {
+        for (const int taps : tableTwoTaps) {
             conversion::DirectMethod direct(size, 1, taps);
             printRow("classic", speed, taps,
                      waveformSnrDb(classicVocoder(frames, direct, hann, speed), classicExact));

@@ -42,6 +42,21 @@ struct PolarFrame {
     std::vector<std::complex<double>> phases;
 };
 
+template <typename Source>
+std::vector<float> renderMono(Source& source, double sampleRateHz, std::optional<int> taps, double speed) {
+    RenderSettings settings;
+    settings.sampleRateHz = sampleRateHz;
+    settings.channels = 1;
+    settings.timeRatio = 1 / speed;
+    settings.tone.exact = !taps;
+    settings.tone.taps = taps.value_or(settings.tone.taps);
+    Renderer renderer(settings, source);
+    std::vector<float> output, block(4096);
+    while (const std::size_t count = renderer.read(block))
+        output.insert(output.end(), block.data(), block.data() + count);
+    return output;
+}
+
 } // namespace
 
 std::vector<float> classicVocoder(const transform::FrameRing& frames, conversion::Method& method,
@@ -82,18 +97,13 @@ std::vector<float> classicVocoder(const transform::FrameRing& frames, conversion
 
 std::vector<float> productVocoder(std::span<const float> audio, double sampleRateHz, std::optional<int> taps,
                                   double speed) {
-    RenderSettings settings;
-    settings.sampleRateHz = sampleRateHz;
-    settings.channels = 1;
-    settings.timeRatio = 1 / speed;
-    settings.tone.exact = !taps;
-    settings.tone.taps = taps.value_or(settings.tone.taps);
     MemorySource source(audio);
-    Renderer renderer(settings, source);
-    std::vector<float> output, block(4096);
-    while (const std::size_t count = renderer.read(block))
-        output.insert(output.end(), block.data(), block.data() + count);
-    return output;
+    return renderMono(source, sampleRateHz, taps, speed);
+}
+
+std::vector<float> productVocoder(MdctSource& frames, double sampleRateHz, std::optional<int> taps,
+                                  double speed) {
+    return renderMono(frames, sampleRateHz, taps, speed);
 }
 
 double waveformSnrDb(std::span<const float> actual, std::span<const float> exact) {

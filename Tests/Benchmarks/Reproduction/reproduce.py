@@ -65,12 +65,12 @@ def accuracy_report(model, signals):
     parts.append(f"KBD to Hann: the best split beats the paper's by up to {gains[most]:.1f} dB, at {most} taps.\n\n")
     parts.append(curve_table("Off the grid: SNR in dB on noise, KBD to Hann", "offset; m_tot",
                              [(f"{eighths}/8 M", signals["noise"]["offset", eighths]) for eighths in "01234"],
-                             (20, 32, 40, 64)))
+                             (20, 32, 64)))
     for vocoder in ("classic", "product"):
         parts.append(curve_table(f"Table II: SNR in dB after the {vocoder} vocoder", "signal, r; m_tot",
                                  [(f"{name}, {r}", measured[vocoder, r])
                                   for name, measured in signals.items() for r in ("0.8", "0.6")],
-                                 (1, 5, 10, 15, 20, 40)))
+                                 (1, 5, 10, 15, 20, 32)))
     return "".join(parts) + "The MOS rows of Table II need PESQ, and are not reproduced.\n\n"
 
 

@@ -70,11 +70,11 @@ def report(bench):
                 100 * runs[f"direct/{size}/20"]["multiplies"] / direct(size) / peak_multiplies_per_ns)),
             row("`exact` over plain", lambda size: ns[f"exact/{size}"] / ns[f"plain/{size}"]),
             *(row(f"off the grid: `exact` over {taps} taps",
-                  lambda size: ns[f"offgrid-exact/{size}"] / ns[f"offgrid/{size}/{taps}"]) for taps in (20, 40))]),
+                  lambda size: ns[f"offgrid-exact/{size}"] / ns[f"offgrid/{size}/{taps}"]) for taps in (20, 32))]),
         table("Single cases", ["case", "microseconds"],
               [[name, f"{ns[name] / 1000:.2f}"] for name in sorted(ns)
                if name.startswith(("avx2-", "baseline-", "new-offset", "construct"))
-               or name in ("direct/1024/20", "offgrid/1024/40", "plain/1024")])])
+               or name in ("direct/1024/20", "offgrid/1024/32", "plain/1024")])])
 
 
 if __name__ == "__main__":

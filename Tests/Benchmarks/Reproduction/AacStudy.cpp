@@ -1,0 +1,35 @@
+#include "AacStudy.h"
+
+#include <iostream>
+
+namespace lapse::reproduction {
+
+AacFrames::AacFrames(cli::InputFile& file) : reader_(file.open()) {
+    if (reader_->mdctFrames() == nullptr)
+        throw std::invalid_argument(file.name() + " is " + reader_->kind());
+    const auto size = static_cast<std::size_t>(source().frameSize());
+    coefficients_.resize(info().channels * size);
+    for (int channel = 0; channel < info().channels; ++channel)
+        channels_.push_back({std::span(coefficients_).subspan(channel * size, size)});
+}
+
+std::span<const MdctFrame> AacFrames::next() {
+    return std::span(channels_).first(source().readFrame(channels_) > 0 ? channels_.size() : 0);
+}
+
+} // namespace lapse::reproduction
+
+int main(int argc, char** argv) try {
+    using namespace lapse;
+    const std::string_view study = argc == 3 ? argv[1] : "";
+    if (study != "speed" && study != "table") {
+        std::cerr << "Usage: lapse-aac-bench speed|table FILE\n";
+        return 2;
+    }
+    cli::InputFile file(argv[2]);
+    (study == "speed" ? reproduction::printAacSpeed : reproduction::printAacTableTwo)(file);
+    return 0;
+} catch (const std::exception& error) {
+    std::cerr << "lapse-aac-bench: " << error.what() << '\n';
+    return 1;
+}

@@ -1,0 +1,1 @@
+lapse_add_tests(vocoder BinKernelTests.cpp OnsetTests.cpp)

@@ -1,0 +1,71 @@
+#include "Transform/Definitions.h"
+#include "Vocoder/OnsetWarp.h"
+
+#include <catch2/catch.hpp>
+
+namespace lapse::vocoder {
+namespace {
+
+constexpr int onsetRateHz = 48000;
+
+std::vector<std::int64_t> onsetsIn(const std::vector<float>& audio, double sensitivity = 0.5) {
+    const auto length = static_cast<int>(audio.size());
+    OnsetDetector detector;
+    detector.prepare(onsetRateHz, 1, length);
+    detector.setSensitivity(sensitivity);
+    detector.process(std::array{audio.data()}.data(), length);
+    std::vector<std::int64_t> onsets;
+    for (auto next = detector.around(-1, length).next; next;
+         next = detector.around(static_cast<double>(*next), length).next)
+        onsets.push_back(*next);
+    return onsets;
+}
+
+TEST_CASE("Hits over a louder bass note are found to the sample, unless the detector is off") {
+    const std::vector<std::int64_t> hits{9001, 17777, 22000, 40123};
+    std::vector<float> audio(onsetRateHz);
+    for (int n = 0; n < onsetRateHz; ++n)
+        audio[n] = static_cast<float>(0.7 * std::sin(2 * definitions::pi * 41 * n / onsetRateHz));
+    for (const std::int64_t hit : hits)
+        for (int n = 0; n < 3000; ++n)
+            audio[hit + n] += static_cast<float>(0.1 * std::exp(-n / 300.0) * std::cos(1.3 * n));
+
+    std::vector<std::int64_t> found = onsetsIn(audio);
+    std::erase_if(found,
+                  [](std::int64_t sample) { return sample < onsetRateHz / 50; }); // the note's own start
+    CHECK(found == hits);
+    CHECK(onsetsIn(audio, 0).empty());
+}
+
+TEST_CASE("Noise and the pulses of a low voice have no onset but their start") {
+    std::vector<float> pulses(onsetRateHz);
+    for (int n = 0; n < onsetRateHz; ++n)
+        pulses[n] = static_cast<float>(std::exp(-(n % 800) / 60.0) * std::sin(0.1 * (n % 800)));
+    CHECK(onsetsIn(pulses).size() == 1);
+    CHECK(onsetsIn(definitions::whiteNoise(10 * onsetRateHz, 1)).size() == 1);
+}
+
+TEST_CASE("The warp passes attacks at ratio 1 and on time, and never runs backward") {
+    const double ratio = GENERATE(0.1, 0.5, 0.96, 1.5, 4.0, 20.0);
+    const std::int64_t gap = GENERATE(1700, 5000, 100000);
+    CAPTURE(ratio, gap);
+    const auto warp = [&](double sample) { return warpAroundOnsets(sample, ratio, 800, {0, gap}); };
+    const auto end = static_cast<double>(gap);
+    CHECK(warp(0).sample == 0);
+    CHECK(warp(end).sample == end);
+    // One sample of output is 1 / ratio of the plain map.
+    CHECK(warp(1 / ratio).sample == Approx(1));
+    CHECK(end - warp(end - 1 / ratio).sample == Approx(1));
+
+    double leastStep = end, mostStep = 0;
+    for (double sample = 0; sample < end; ++sample) {
+        const double step = warp(sample + 1).sample - warp(sample).sample;
+        leastStep = std::min(leastStep, step);
+        mostStep = std::max(mostStep, step);
+    }
+    CHECK(leastStep > 0);
+    CHECK(mostStep < std::max(ratio, 5.0) + 1e-6);
+}
+
+} // namespace
+} // namespace lapse::vocoder
