@@ -9,12 +9,6 @@
 // the step before and loads only the other. The odd steps' sums are moved into place once, at the end,
 // with lanes from the vector above. That is why the bins are visited from the top down.
 
-#ifdef _MSC_VER
-#define LAPSE_INLINE __forceinline
-#else
-#define LAPSE_INLINE [[gnu::always_inline]] inline
-#endif
-
 namespace lapse::conversion {
 namespace {
 

@@ -107,7 +107,7 @@ Cue FramePlanner::follow(ReadHead& head) {
 // hold then reads (1/p - 1) of it ahead, so it shrinks to keep the latency fixed.
 double FramePlanner::wantedHalfSamples(double speed) const {
     const double down = std::min(1.0, knot_.pitchRatio);
-    const double withinLead = (down * geometry_.leadSamples - geometry_.sincTaps / 2.0 - 1) / (2 - down);
+    const double withinLead = (down * geometry_.leadSamples - Resampler::reachSamples - 1) / (2 - down);
     const double compression = speed > knot_.pitchRatio ? knot_.pitchRatio / speed : 1;
     const double wanted = geometry_.frameSize * std::min(1.0, compression * mostHopsPerHalf * hopFrames);
     return std::max<double>(leastHalfSamples, std::min(wanted, withinLead));

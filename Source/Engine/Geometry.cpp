@@ -1,7 +1,6 @@
 #include "Engine/Geometry.h"
 
 #include "Engine/Require.h"
-#include "Engine/ResamplerKernel.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,7 +19,7 @@ struct Recipe {
 constexpr std::array<Recipe, 3> recipes{
     {{0.0055, false, 1.625}, {0.0223, false, 0.96875}, {0.0235, true, 1.5}}};
 
-// Two octaves down, the resampler's reach and the shortest synthesis window take this long.
+// Two octaves down, this leaves a synthesis window of 64 samples.
 constexpr int leastLeadSamples = 256;
 
 // The size nearest to `samples` of those that FFTW is quick at and that hold the offset grid.
@@ -53,8 +52,6 @@ Geometry geometryFor(const Setup& setup) {
     }
     geometry.leadSamples =
         std::max(leastLeadSamples, static_cast<int>(recipe.leadFrames * geometry.frameSize));
-    // The longer sinc passes more treble, but two octaves down it takes 256 samples of the lead.
-    geometry.sincTaps = geometry.leadSamples >= 3 * leastLeadSamples ? longSincTaps : shortSincTaps;
     return geometry;
 }
 

@@ -9,7 +9,6 @@ struct Geometry {
     int frameSize = 0; ///< M of the main resolution
     bool withLongBand = false;
     int leadSamples = 0; ///< the part of the latency that synthesis and resampling may use
-    int sincTaps = 0;
 
     [[nodiscard]] int longestFrameSize() const { return withLongBand ? 2 * frameSize : frameSize; }
 

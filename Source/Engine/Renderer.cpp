@@ -73,7 +73,9 @@ public:
         : score_(settings), channels_(settings.channels), delaySamples_(delaySamples) {
         checkTone(settings.tone);
         stretcher_.setTone(settings.tone);
-        stretcher_.prepare(setupFor(settings, input));
+        engine::Setup setup = setupFor(settings, input);
+        setup.shiftsPitch = settings.pitchSemitones != 0 || !settings.pitchMap.empty();
+        stretcher_.prepare(setup);
         if (settings.measureSnr && !settings.tone.exact)
             stretcher_.setProbe(&snr_);
         feed_ = engine::makeFeed(input, channels_);

@@ -10,15 +10,14 @@ namespace lapse::engine {
 namespace {
 
 // The window exp(beta (sqrt(1 - x^2) - 1)) is as good as Kaiser's and needs no Bessel function.
-// Images are about 90 dB down below a transition band of this many cycles in the sinc's length.
-constexpr double windowBeta = 9.5;
-constexpr double transitionCycles = 6.08;
+// Of audio that fills half the band, the images are about 95 dB down.
+constexpr double windowBeta = 12;
 
-// Leaves room for the skirts of the vocoder's band limit below the output's Nyquist frequency.
+// Leaves room for the skirts of the vocoder's band limit below the lower Nyquist frequency.
 constexpr double guardBins = 3;
 
-transform::AlignedVector<float> makeSincTable(int sincTaps) {
-    const int reachSamples = sincTaps / 2;
+transform::AlignedVector<float> makeSincTable() {
+    constexpr int reachSamples = sincTaps / 2;
     transform::AlignedVector<float> table((sincPhases + 1) * sincTaps);
     for (int phase = 0; phase <= sincPhases / 2; ++phase) {
         const double fraction = static_cast<double>(phase) / sincPhases;
@@ -38,15 +37,15 @@ transform::AlignedVector<float> makeSincTable(int sincTaps) {
 
 } // namespace
 
-double Resampler::bandLimit(double pitchRatio, int frameSize) const {
-    return pitchRatio == 1 ? 1
-                           : std::min(1 - transitionCycles / taps_, 1 / pitchRatio - guardBins / frameSize);
+double Resampler::bandLimit(double pitchRatio, int frameSize) {
+    return pitchRatio == 1 ? 1 : std::min(1.0, 1 / pitchRatio) - guardBins / frameSize;
 }
 
-void Resampler::prepare(int channels, int taps, int mostPendingKnots) {
+void Resampler::prepare(int channels, int oversampling, int mostPendingKnots) {
     channels_ = channels;
-    taps_ = taps;
-    sincTable_ = makeSincTable(taps);
+    oversampling_ = oversampling;
+    if (oversampling > 1)
+        sincTable_ = makeSincTable();
     knots_.resize(mostPendingKnots);
 }
 
@@ -60,7 +59,6 @@ void Resampler::addKnot(const Knot& knot) {
 
 int Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputSample, float* const* output,
                       int offset, int mostSamples) {
-    const int reachSamples = taps_ / 2;
     const auto now = static_cast<double>(outputSample);
     while (firstKnot_ + 1 < knotCount_ && knotAt(firstKnot_ + 1).outputSample <= now)
         ++firstKnot_;
@@ -73,33 +71,40 @@ int Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputS
     const double curvature = (to.pitchRatio - from.pitchRatio) / (2 * duration);
     const double slope =
         static_cast<double>(to.stretchedSample - from.stretchedSample) / duration - curvature * duration;
-    const auto readable =
-        static_cast<double>(stretched.finishedSamples() - reachSamples - from.stretchedSample);
+    const auto readable = static_cast<double>(stretched.finishedSamples() / oversampling_ - reachSamples -
+                                              from.stretchedSample);
     const int inSegment = std::min(mostSamples, static_cast<int>(std::ceil(to.outputSample) - now));
 
     if (slope == 1 && curvature == 0 && from.outputSample == std::floor(from.outputSample)) {
         const double position = now - from.outputSample;
         const int count = std::clamp(static_cast<int>(readable - position), 0, inSegment);
-        for (int channel = 0; channel < channels_; ++channel)
-            std::copy_n(stretched.at(channel, from.stretchedSample + static_cast<int>(position)), count,
-                        output[channel] + offset);
+        for (int channel = 0; channel < channels_; ++channel) {
+            const float* samples =
+                stretched.at(channel, oversampling_ * (from.stretchedSample + static_cast<int>(position)));
+            if (oversampling_ == 1)
+                std::copy_n(samples, count, output[channel] + offset);
+            else
+                for (int n = 0; n < count; ++n)
+                    output[channel][offset + n] = samples[2 * n];
+        }
         return count;
     }
 
-    int count = 0;
-    for (; count < std::min(inSegment, batchSamples); ++count) {
-        const double elapsed = now + count - from.outputSample;
-        positions_[count] = elapsed * (slope + elapsed * curvature);
-        if (positions_[count] >= readable)
-            break;
+    const int mostCount = std::min(inSegment, batchSamples);
+    for (int n = 0; n < mostCount; ++n) {
+        const double elapsed = now + n - from.outputSample;
+        positions_[n] = 2 * elapsed * (slope + elapsed * curvature);
     }
+    const auto count =
+        static_cast<int>(std::lower_bound(positions_.begin(), positions_.begin() + mostCount, 2 * readable) -
+                         positions_.begin());
     std::array<const float*, limits::maxChannels> inputs{};
     std::array<float*, limits::maxChannels> outputs{};
     for (int channel = 0; channel < channels_; ++channel) {
-        inputs[channel] = stretched.at(channel, from.stretchedSample) + 1 - reachSamples;
+        inputs[channel] = stretched.at(channel, 2 * from.stretchedSample) + 1 - sincTaps / 2;
         outputs[channel] = output[channel] + offset;
     }
-    kernel_->interpolate(sincTable_.data(), taps_, positions_.data(), count, inputs.data(), outputs.data(),
+    kernel_->interpolate(sincTable_.data(), positions_.data(), count, inputs.data(), outputs.data(),
                          channels_);
     return count;
 }

@@ -10,7 +10,7 @@ namespace lapse::engine {
 
 /// Reads the stretched audio at the pitch ratio, along a path that passes exactly through a knot for
 /// each frame, with the ratio gliding between them. It only interpolates, with one windowed sinc at
-/// every ratio: the vocoder removes what would alias, for free, in the spectrum.
+/// every ratio: the vocoder oversamples, and removes what would alias, in the spectrum.
 ///
 /// zita-resampler, soxr and libsamplerate all take a ratio and keep the position to themselves. Here
 /// the position is what matters, since it fixes the latency and puts anchors on their sample.
@@ -22,11 +22,14 @@ public:
         double pitchRatio = 1;
     };
 
-    /// The share of the stretched audio's band that can pass without images or aliases.
-    [[nodiscard]] double bandLimit(double pitchRatio, int frameSize) const;
+    /// How far on each side of a position the sinc reads, before oversampling.
+    static constexpr int reachSamples = sincTaps / 4;
 
-    /// `taps` is shortSincTaps or longSincTaps, half on each side of a position.
-    void prepare(int channels, int taps, int mostPendingKnots);
+    /// The share of the stretched audio's band that can pass without images or aliases.
+    [[nodiscard]] static double bandLimit(double pitchRatio, int frameSize);
+
+    /// Unless the stretched audio is oversampled twice, the pitch ratio must stay at 1.
+    void prepare(int channels, int oversampling, int mostPendingKnots);
     void reset();
     void addKnot(const Knot& knot);
 
@@ -41,7 +44,7 @@ private:
     [[nodiscard]] const Knot& knotAt(std::int64_t index) const { return knots_[index % std::ssize(knots_)]; }
 
     const ResamplerKernel* kernel_ = &transform::kernelsFor<ResamplerKernel>();
-    int channels_ = 0, taps_ = 0;
+    int channels_ = 0, oversampling_ = 1;
     transform::AlignedVector<float> sincTable_;
     std::vector<Knot> knots_;
     std::int64_t firstKnot_ = 0, knotCount_ = 0;

@@ -18,7 +18,7 @@ public:
         const vocoder::Colour colour{.window = tone.dftWindow,
                                      .formantRatio = std::exp2(tone.formantShiftSemitones / 12) /
                                                      (tone.preserveFormants ? pitchRatio : 1),
-                                     .bandLimit = resampler.bandLimit(pitchRatio, geometry.frameSize)};
+                                     .bandLimit = Resampler::bandLimit(pitchRatio, geometry.frameSize)};
 
         tape.setProbe(probe != nullptr && probe->wantsFrame(step.knot.outputSample) ? probe : nullptr);
         vocoder.process(step.frame, colour, tape);
@@ -48,9 +48,10 @@ void Stretcher::prepare(const Setup& setup) {
                        historySamples + 2 * FramePlanner::reachSamples(geometry) + maxRecordAheadSamples);
     state.tape.setTone(state.tone);
     state.planner.prepare(geometry);
+    const int oversampling = setup.shiftsPitch ? 2 : 1;
     state.vocoder.prepare(geometry.frameSize, geometry.withLongBand, setup.channels, setup.sampleRateHz,
-                          geometry.sincTaps);
-    state.resampler.prepare(setup.channels, geometry.sincTaps, geometry.frameSize + geometry.sincTaps);
+                          oversampling, sincTaps);
+    state.resampler.prepare(setup.channels, oversampling, geometry.frameSize + sincTaps);
     reset();
 }
 

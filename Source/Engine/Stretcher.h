@@ -19,6 +19,7 @@ struct Setup {
     std::optional<int> frameSize; ///< one resolution with this M, in place of the quality's
     double historySeconds = 0;    ///< how far behind the present a head may read
     bool codedInput = false;      ///< a decoder's frames of `frameSize`, for one run from `prepare`
+    bool shiftsPitch = true;      ///< if not, every cue's pitch must be 0, and synthesis costs half
 };
 
 /// The most that may be recorded ahead of need in one go without overwriting the history.

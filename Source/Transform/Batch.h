@@ -7,6 +7,12 @@
 
 #include <xsimd/xsimd.hpp>
 
+#ifdef _MSC_VER
+#define LAPSE_INLINE __forceinline
+#else
+#define LAPSE_INLINE [[gnu::always_inline]] inline
+#endif
+
 namespace lapse::transform {
 namespace {
 

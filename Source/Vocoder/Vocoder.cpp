@@ -18,7 +18,8 @@ void limitBand(std::span<float> gains, float limitBin) {
 
 } // namespace
 
-void Vocoder::prepare(int frameSize, bool withLongBand, int channels, double sampleRateHz, int keptSamples) {
+void Vocoder::prepare(int frameSize, bool withLongBand, int channels, double sampleRateHz, int oversampling,
+                      int keptSamples) {
     main_.prepare(Resolution::main, frameSize, frameSize + 1, channels, sampleRateHz);
     longBand_.reset();
     if (withLongBand)
@@ -32,8 +33,7 @@ void Vocoder::prepare(int frameSize, bool withLongBand, int channels, double sam
     gains_.resize(turned_.front().real.size());
     settled_.assign(gains_.size(), 0);
 
-    toTime_.emplace(frameSize);
-    output_.prepare(channels, frameSize, 2 * frameSize + keptSamples);
+    synthesis_.emplace(frameSize, channels, oversampling, 2 * frameSize + keptSamples);
 }
 
 void Vocoder::reset(std::int64_t firstSample) {
@@ -42,7 +42,7 @@ void Vocoder::reset(std::int64_t firstSample) {
         longBand_->reset();
     diffuser_.reset();
     levelKeeper_.reset();
-    output_.reset(firstSample);
+    synthesis_->reset(firstSample);
 }
 
 void Vocoder::process(const FramePlan& plan, const Colour& colour, SpectrumSource& source) {
@@ -56,7 +56,7 @@ void Vocoder::process(const FramePlan& plan, const Colour& colour, SpectrumSourc
     applyColour(colour);
 
     // The frame was read on the offset grid, so it is placed off centre by as much.
-    synthesise(plan, main_.centreSample() - main_.frameSize() + lagSamples);
+    synthesis_->add(turned_, main_.window(), plan, main_.centreSample() - main_.frameSize() + lagSamples);
 }
 
 void Vocoder::turnFrame(const FramePlan& plan, int shiftSamples, DftWindow window, SpectrumSource& source) {
@@ -84,14 +84,6 @@ void Vocoder::applyColour(const Colour& colour) {
     for (transform::Spectrum& spectrum : turned_)
         for (Floats* values : {&spectrum.real, &spectrum.imag})
             kernels_->scaleBins(gains_.data(), values->data(), static_cast<int>(gains_.size()));
-}
-
-void Vocoder::synthesise(const FramePlan& plan, std::int64_t startSample) {
-    output_.beginFrame(startSample, windows_[main_.window()], plan.stretchedSample,
-                       plan.synthesisHalfSamples);
-    const float gain = 1 / static_cast<float>(2 * main_.frameSize());
-    for (int channel = 0; channel < std::ssize(turned_); ++channel)
-        output_.add(channel, toTime_->inverse(turned_[channel], gain).data());
 }
 
 } // namespace lapse::vocoder

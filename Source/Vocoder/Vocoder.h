@@ -4,7 +4,7 @@
 #include "Vocoder/Formants.h"
 #include "Vocoder/LevelKeeper.h"
 #include "Vocoder/LongBand.h"
-#include "Vocoder/OverlapAdd.h"
+#include "Vocoder/Synthesis.h"
 
 namespace lapse::vocoder {
 
@@ -19,21 +19,21 @@ struct Colour {
 class Vocoder {
 public:
     /// `keptSamples` of the output stay readable before the latest frame.
-    void prepare(int frameSize, bool withLongBand, int channels, double sampleRateHz, int keptSamples);
+    void prepare(int frameSize, bool withLongBand, int channels, double sampleRateHz, int oversampling,
+                 int keptSamples);
     void reset(std::int64_t firstSample);
 
     /// The first frame after a reset must be a jump.
     void process(const FramePlan& plan, const Colour& colour, SpectrumSource& source);
 
     /// No later frame reaches below `sample`.
-    void finishUpTo(std::int64_t sample) { output_.finishUpTo(sample); }
+    void finishUpTo(std::int64_t sample) { synthesis_->finishUpTo(sample); }
 
-    [[nodiscard]] const OverlapAdd& output() const { return output_; }
+    [[nodiscard]] const OverlapAdd& output() const { return synthesis_->output(); }
 
 private:
     void turnFrame(const FramePlan& plan, int shiftSamples, DftWindow window, SpectrumSource& source);
     void applyColour(const Colour& colour);
-    void synthesise(const FramePlan& plan, std::int64_t startSample);
 
     const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
     PhaseTracker main_;
@@ -48,8 +48,7 @@ private:
     Floats gains_;
     Floats settled_; ///< how far each bin's level is already right, from 0 to 1
 
-    std::optional<transform::SplitFft> toTime_;
-    OverlapAdd output_;
+    std::optional<Synthesis> synthesis_;
 };
 
 } // namespace lapse::vocoder

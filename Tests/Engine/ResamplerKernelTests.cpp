@@ -10,18 +10,18 @@ namespace {
 
 TEST_CASE("The resampler's kernel equals a scalar loop") {
     const auto set = GENERATE(from_range(transform::runnableInstructionSets()));
-    const int taps = GENERATE(as<int>(), shortSincTaps, longSincTaps);
-    CAPTURE(set, taps);
+    constexpr int taps = sincTaps;
+    CAPTURE(set);
     const std::vector<float> noise = definitions::whiteNoise((sincPhases + 1) * taps, 1);
     const transform::AlignedVector<float> table(noise.begin(), noise.end());
     const std::array inputs{definitions::whiteNoise(100 + taps, 2), definitions::whiteNoise(100 + taps, 3)};
     std::vector<double> positions{0, 0.9999999, 1, 100};
-    for (const float random : definitions::whiteNoise(60, 4))
+    for (const float random : definitions::whiteNoise(63, 4))
         positions.push_back(50 + 50.0 * random);
     std::array outputs{std::vector<float>(positions.size()), std::vector<float>(positions.size())};
 
     transform::kernelsFor<ResamplerKernel>(set).interpolate(
-        table.data(), taps, positions.data(), static_cast<int>(positions.size()),
+        table.data(), positions.data(), static_cast<int>(positions.size()),
         std::array{inputs[0].data(), inputs[1].data()}.data(),
         std::array{outputs[0].data(), outputs[1].data()}.data(), 2);
 

@@ -206,7 +206,7 @@ TEST_CASE("Aliases and images are 80 dB down") {
         CHECK(amplitudeAt(middleHalf(output), folded((rateHz - hz) * ratio)) < 1e-4);
         if (hz * ratio > rateHz / 2)
             CHECK(amplitudeAt(middleHalf(output), folded(hz * ratio)) < 1e-4);
-        else if (std::max(hz, hz * ratio) < 19000)
+        else if (std::max(hz, hz * ratio) < 20500)
             CHECK(amplitudeAt(middleHalf(output), hz * ratio) == Approx(1).epsilon(0.01));
     }
 }
