@@ -31,8 +31,8 @@ LAPSE_INLINE Batch alternating(const float (&evenAndOdd)[2]) {
 /// GCC would otherwise load the coefficients once for their sum and again for their difference.
 LAPSE_INLINE Batch loadOnce(const float* coefficients) {
     Batch values = load(coefficients);
-#if defined(__GNUC__) && defined(__AVX__)
-    asm("" : "+v"(values.data));
+#if defined(__GNUC__) && defined(__SSE2__)
+    asm volatile("" : "+v"(values.data));
 #endif
     return values;
 }
@@ -82,12 +82,13 @@ LAPSE_INLINE void addFilter(Lane (&bins)[Vectors], const FirStep* steps, int cou
     } else {
         takeStep<0, Crossed>(bins, steps[0], x + Above);
     }
-    for (std::ptrdiff_t step = 1; step < count; step += 2) {
+    std::ptrdiff_t step = 1;
+    for (; step + 1 < count; step += 2) {
         takeStep<1, Crossed>(bins, steps[step], x + Below - Stride * (step + 1));
-        if (step + 1 == count)
-            break;
         takeStep<0, Crossed>(bins, steps[step + 1], x + Above + Stride * (step + 1));
     }
+    if (step < count)
+        takeStep<1, Crossed>(bins, steps[step], x + Below - Stride * (step + 1));
 }
 
 template <bool Symmetric>
@@ -210,16 +211,15 @@ LAPSE_INLINE void gather(const FirJob& job, int first, int end, const float* (&i
     }
 }
 
-/// Where the chunk that ends at `end` begins. Off the grid only the ends of the frames are copied, so
-/// the chunks there are kept short.
-template <FirForm Form>
+/// Where the chunk that ends at `end` begins. Only a chunk that reaches past an end of the frame needs
+/// every input copied, so the chunks there are kept short.
 LAPSE_INLINE int chunkStart(const FirJob& job, int bottom, int end) {
     const auto groupAt = [bottom](int bin) {
         return bin <= bottom ? bottom : bin - (bin - bottom) % groupBins;
     };
     const int longest = groupAt(end - firChunkBins + groupBins - 1), reach = job.filters.reachBins;
     const int edge = groupAt(end + reach > job.frameSize ? job.frameSize - reach : reach + groupBins - 1);
-    return Form == FirForm::offGrid && longest < edge && edge < end ? edge : longest;
+    return longest < edge && edge < end ? edge : longest;
 }
 
 template <FirForm Form>
@@ -229,7 +229,7 @@ void convertAs(const FirJob& job) {
     const int bottom = job.firstBin / lanes * lanes;
     Carry carry{Batch(0.0F), Batch(0.0F), Batch(0.0F)};
     for (int end = (job.endBin + carriedLanes + lanes - 1) / lanes * lanes; end > bottom;) {
-        const int first = chunkStart<Form>(job, bottom, end);
+        const int first = chunkStart(job, bottom, end);
         const float* inputs[4]{};
         gather<Form>(job, first, end, inputs);
         filterChunk<symmetric>(job, inputs, first, end, carry);

@@ -46,6 +46,14 @@ inline Batch slid(Batch low, Batch high) {
     // GCC would use a general shuffle, which takes a register for its pattern and overwrites an input.
     return _mm512_castsi512_ps(
         _mm512_alignr_epi32(_mm512_castps_si512(high), _mm512_castps_si512(low), Lanes));
+#elif defined(__AVX2__)
+    // GCC would use vperm2f128, which is microcoded on the first Zen cores.
+    const __m256 both = _mm256_blend_ps(low, high, (1 << Lanes) - 1);
+    if constexpr (Lanes == 2)
+        return _mm256_castpd_ps(_mm256_permute4x64_pd(_mm256_castps_pd(both), 0b00'11'10'01));
+    else
+        return _mm256_permutevar8x32_ps(both, _mm256_setr_epi32(Lanes, Lanes + 1, Lanes + 2, Lanes + 3,
+                                                                Lanes + 4, Lanes + 5, Lanes + 6, Lanes + 7));
 #else
     return pick<strided<Lanes, 1>>(low, high);
 #endif
