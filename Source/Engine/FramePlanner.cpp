@@ -33,8 +33,9 @@ int FramePlanner::reachSamples(const Geometry& geometry) {
     return geometry.latencySamples() + 8 * geometry.frameSize;
 }
 
-void FramePlanner::prepare(const Geometry& geometry) {
+void FramePlanner::prepare(const Geometry& geometry, int firstOutputSample) {
     geometry_ = geometry;
+    firstOutputSample_ = firstOutputSample;
 }
 
 void FramePlanner::reset() {
@@ -83,8 +84,8 @@ FramePlanner::Step FramePlanner::next(ReadHead& head, std::int64_t outputSample,
 // Moves the knot on by a hop, and returns the cue for its moment.
 Cue FramePlanner::follow(ReadHead& head) {
     if (!started_) {
-        const Cue cue = head.cueAt(-geometry_.leadSamples);
-        knot_ = {static_cast<double>(-geometry_.leadSamples), 0, pitchRatioOf(cue)};
+        const Cue cue = head.cueAt(firstOutputSample_);
+        knot_ = {static_cast<double>(firstOutputSample_), 0, pitchRatioOf(cue)};
         halfSamples_ = static_cast<int>(wantedHalfSamples(cue.speed));
         return cue;
     }

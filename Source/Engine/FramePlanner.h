@@ -16,7 +16,8 @@ public:
         std::int64_t nextFrameStartSample = 0; ///< the stretched audio is finished up to here
     };
 
-    void prepare(const Geometry& geometry);
+    /// The first frame is centred on `firstOutputSample`.
+    void prepare(const Geometry& geometry, int firstOutputSample);
     void reset();
 
     /// Plans the frame that `outputSample` is waiting for.
@@ -31,6 +32,7 @@ private:
     [[nodiscard]] double wantedHalfSamples(double speed) const;
 
     Geometry geometry_;
+    int firstOutputSample_ = 0;
     bool started_ = false;
     Resampler::Knot knot_;
     std::int64_t tapeSample_ = 0;

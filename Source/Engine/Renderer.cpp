@@ -44,7 +44,7 @@ engine::Setup setupFor(const RenderSettings& settings, const MdctSource& input) 
 class SnrTally final : public engine::ConversionProbe {
 public:
     // A prime, so that the sample meets every offset.
-    bool wantsFrame(double /*outputSample*/) override { return frames_++ % 7 == 0; }
+    bool wantsFrame(double /*outputSample*/) override { return frames_++ % 17 == 0; }
 
     void measure(int /*channel*/, const transform::Spectrum& converted,
                  const transform::Spectrum& exact) override {

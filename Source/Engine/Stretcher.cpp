@@ -47,7 +47,7 @@ void Stretcher::prepare(const Setup& setup) {
     state.tape.prepare(setup, geometry,
                        historySamples + 2 * FramePlanner::reachSamples(geometry) + maxRecordAheadSamples);
     state.tape.setTone(state.tone);
-    state.planner.prepare(geometry);
+    state.planner.prepare(geometry, setup.startsSilent ? 0 : -geometry.leadSamples);
     const int oversampling = setup.shiftsPitch ? 2 : 1;
     state.vocoder.prepare(geometry.frameSize, geometry.withLongBand, setup.channels, setup.sampleRateHz,
                           oversampling, sincTaps);

@@ -20,6 +20,8 @@ struct Setup {
     double historySeconds = 0;    ///< how far behind the present a head may read
     bool codedInput = false;      ///< a decoder's frames of `frameSize`, for one run from `prepare`
     bool shiftsPitch = true;      ///< if not, every cue's pitch must be 0, and synthesis costs half
+    bool startsSilent =
+        false; ///< if so, no frames lead up to the first sample, which is then quick to render
 };
 
 /// The most that may be recorded ahead of need in one go without overwriting the history.

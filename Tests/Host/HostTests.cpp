@@ -78,7 +78,8 @@ TEST_CASE_METHOD(Hosted, "the VST3 reports the engine's latency and gives the en
     input.resize(channels);
     const Audio hosted = play(*vst, input, {.blockSamples = {512, 37, 200}});
 
-    const engine::Setup setup{rate, channels, static_cast<Quality>(quality), std::nullopt};
+    engine::Setup setup{rate, channels, static_cast<Quality>(quality), std::nullopt};
+    setup.startsSilent = true;
     engine::Stretcher stretcher;
     stretcher.prepare(setup);
     stretcher.setTone({.taps = 20});

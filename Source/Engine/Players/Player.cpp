@@ -10,6 +10,7 @@ Player::Player(double sampleRateHz, int channels, Quality quality, Meters& meter
     if (channels > maxChannels)
         throw std::invalid_argument("only mono and stereo can be played");
     engine::Setup setup{sampleRateHz, channels, quality, std::nullopt, historySeconds};
+    setup.startsSilent = true;
     liveStretcher_.prepare(setup);
     setup.historySeconds = 0;
     clipStretcher_.prepare(setup);
