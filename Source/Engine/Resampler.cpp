@@ -71,8 +71,8 @@ int Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputS
     const double curvature = (to.pitchRatio - from.pitchRatio) / (2 * duration);
     const double slope =
         static_cast<double>(to.stretchedSample - from.stretchedSample) / duration - curvature * duration;
-    const auto readable = static_cast<double>(stretched.finishedSamples() / oversampling_ - reachSamples -
-                                              from.stretchedSample);
+    const std::int64_t wholeSamples = stretched.finishedSamples() / oversampling_;
+    const auto readable = static_cast<double>(wholeSamples - reachSamples - from.stretchedSample);
     const int inSegment = std::min(mostSamples, static_cast<int>(std::ceil(to.outputSample) - now));
 
     if (slope == 1 && curvature == 0 && from.outputSample == std::floor(from.outputSample)) {
