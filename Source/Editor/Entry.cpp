@@ -1,6 +1,10 @@
 #include "Editor/Editor.h"
+#include "Transform/Fft.h"
 
 /// Where JUCE's wrappers get the plugin. It is here because only this layer knows both halves.
 juce::AudioProcessor* JUCE_CALLTYPE createPluginFilter() {
+    static const struct AtUnload {
+        ~AtUnload() { lapse::transform::freePlanner(); }
+    } atUnload;
     return new lapse::plugin::Processor(lapse::editor::makeEditor);
 }

@@ -11,6 +11,9 @@ namespace {
 
 // FFTW's planner is global and not thread-safe.
 std::mutex plannerMutex;
+int livePlans = 0;
+
+constexpr bool fftwIsStatic = LAPSE_FFTW_IS_STATIC != 0;
 
 fftwf_complex* forFftw(std::complex<float>* values) {
     return reinterpret_cast<fftwf_complex*>(values);
@@ -35,12 +38,14 @@ Fft<Input>::Fft(int size, Planning planning)
     plan_ = makePlan(size, input_.data(), output_.data(), flags);
     if (plan_ == nullptr)
         throw std::runtime_error("FFTW cannot plan a transform of " + std::to_string(size) + " points");
+    ++livePlans;
 }
 
 template <typename Input>
 Fft<Input>::~Fft() {
     const std::scoped_lock lock(plannerMutex);
     fftwf_destroy_plan(plan_);
+    --livePlans;
 }
 
 template <typename Input>
@@ -50,5 +55,11 @@ void Fft<Input>::run() {
 
 template class Fft<float>;
 template class Fft<std::complex<float>>;
+
+void freePlanner() {
+    const std::scoped_lock lock(plannerMutex);
+    if (fftwIsStatic && livePlans == 0)
+        fftwf_cleanup();
+}
 
 } // namespace lapse::transform

@@ -37,4 +37,8 @@ private:
 using RealFft = Fft<float>;
 using ComplexFft = Fft<std::complex<float>>;
 
+/// Frees FFTW's planner, which outlives every plan and is lost when a host unloads the plugin. It does
+/// nothing while an `Fft` exists, or where FFTW is a shared library, in which others may have plans.
+void freePlanner();
+
 } // namespace lapse::transform
