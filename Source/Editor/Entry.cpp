@@ -3,8 +3,6 @@
 
 /// Where JUCE's wrappers get the plugin. It is here because only this layer knows both halves.
 juce::AudioProcessor* JUCE_CALLTYPE createPluginFilter() {
-    static const struct AtUnload {
-        ~AtUnload() { lapse::transform::freePlanner(); }
-    } atUnload;
+    static const juce::ScopeGuard atUnload{[] { lapse::transform::freePlanner(); }};
     return new lapse::plugin::Processor(lapse::editor::makeEditor);
 }
