@@ -59,6 +59,14 @@ int latencySamples(const Setup& setup) {
     return geometryFor(setup).latencySamples();
 }
 
+int preRollSamples(const Setup& setup) {
+    return geometryFor(setup).frameSize;
+}
+
+int windowReachSamples(const Setup& setup) {
+    return geometryFor(setup).latencySamples() / 2;
+}
+
 int mainFrameSize(const Setup& setup) {
     return geometryFor(setup).frameSize;
 }

@@ -30,6 +30,13 @@ inline constexpr int maxRecordAheadSamples = 4096;
 /// The delay at which a live head at speed 1 always finds its tape recorded, whatever the pitch.
 [[nodiscard]] int latencySamples(const Setup& setup);
 
+/// How long before a moment a jump must be cued for its crossfade to be over by then. Looking that
+/// far ahead fits in what the frames leave of the latency.
+[[nodiscard]] int preRollSamples(const Setup& setup);
+
+/// How far from a head's place the tape is heard in a frame.
+[[nodiscard]] int windowReachSamples(const Setup& setup);
+
 /// M of the resolution that covers the whole band.
 [[nodiscard]] int mainFrameSize(const Setup& setup);
 

@@ -101,7 +101,7 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
     }
 
     // A playing clip starts from silence. A frozen one needs sound all through the window that it holds.
-    const int windowSamples = setup_.latencySamples / 2;
+    const int windowSamples = setup_.windowReachSamples;
     const bool frozen = order.plays && ahead.controls.freeze;
     const std::int64_t earlySamples = frozen ? windowSamples + setup_.preRollSamples : 0;
     feed_ = clip_ != nullptr ? ClipFeed(*clip_, order.loop, std::llround(startSample) - earlySamples)

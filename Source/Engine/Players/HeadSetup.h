@@ -12,6 +12,8 @@ struct HeadSetup {
 
     /// A jump is made this early, so that its crossfade is over when the downbeat comes.
     int preRollSamples = 0;
+
+    int windowReachSamples = 0; ///< how far from the head's place a frame hears the tape
 };
 
 /// Relates a stretcher's output to the input. The two drift apart while its source is not heard,

@@ -15,10 +15,9 @@ Player::Player(double sampleRateHz, int channels, Quality quality, Meters& meter
     setup.historySeconds = 0;
     clipStretcher_.prepare(setup);
 
-    // The pre-roll looks ahead on the timeline, so it must fit in what the frames leave of the latency.
     const int latency = engine::latencySamples(setup);
-    const int preRoll = std::min(engine::mainFrameSize(setup), latency - liveStretcher_.cueLeadSamples());
-    setup_ = {sampleRateHz, channels, latency, preRoll};
+    setup_ = {sampleRateHz, channels, latency, engine::preRollSamples(setup),
+              engine::windowReachSamples(setup)};
 
     constexpr double rampSeconds = 0.02;
     rampSamples_ = static_cast<int>(rampSeconds * sampleRateHz);
