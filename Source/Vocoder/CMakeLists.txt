@@ -2,6 +2,8 @@ target_sources(lapse_library PRIVATE
     Diffuser.cpp Envelope.cpp Flatness.cpp Formants.cpp LevelKeeper.cpp LongBand.cpp OnsetDetector.cpp OnsetWarp.cpp
     OverlapAdd.cpp PhaseTracker.cpp Synthesis.cpp VocalTract.cpp Vocoder.cpp)
 lapse_add_vector_sources(vocoder BinKernels.cpp)
+add_subdirectory(Forecast)
+add_subdirectory(Live)
 
 # Lets the compiler vectorise square roots and selections. No result changes.
 if(NOT MSVC)

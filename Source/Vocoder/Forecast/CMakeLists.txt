@@ -1,0 +1,1 @@
+# The forecast that stands in for lookahead.

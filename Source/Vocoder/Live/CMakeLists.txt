@@ -1,0 +1,1 @@
+# The vocoder of the Live quality.
