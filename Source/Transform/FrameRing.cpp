@@ -16,10 +16,11 @@ std::vector<Slope> standardSlopes(int frameSize) {
 void FrameRing::prepare(int channels, int frameSize, std::int64_t capacityFrames, std::vector<Slope> slopes) {
     channels_ = channels;
     frameSize_ = frameSize;
-    slots_ = capacityFrames + 1; // one is being written
-    coefficients_.assign(slots_ * channels * frameSize, 0);
+    const std::int64_t slots = capacityFrames + 1; // one is being written
+    coefficients_.clear();
+    coefficients_.resize(slots * channels * frameSize);
     silence_.assign(frameSize, 0);
-    closingSlopes_.assign(slots_, 0);
+    closingSlopes_.assign(slots, 0);
     slopes_ = std::move(slopes);
     reset();
 }
@@ -27,10 +28,21 @@ void FrameRing::prepare(int channels, int frameSize, std::int64_t capacityFrames
 void FrameRing::reset() {
     endFrame_ = firstFrame;
     endSlot_ = 0;
+    slots_ = wantedSlots_ = std::max<std::int64_t>(1, std::ssize(closingSlopes_));
+}
+
+std::int64_t FrameRing::keep(std::int64_t frames) {
+    wantedSlots_ = std::min<std::int64_t>(frames + 1, std::ssize(closingSlopes_));
+    // Until the first wrap, every frame is in the slot that it would have in a ring of any length.
+    if (endSlot_ == endFrame_ - firstFrame)
+        slots_ = std::max(wantedSlots_, endSlot_ + 1);
+    return slots_ - 1;
 }
 
 void FrameRing::push(SlopeId closingSlope) {
     closingSlopes_[endSlot_] = closingSlope;
+    if (endSlot_ + 1 == slots_ && slots_ < wantedSlots_)
+        ++slots_;
     endSlot_ = (endSlot_ + 1) % slots_;
     ++endFrame_;
 }

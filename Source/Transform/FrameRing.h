@@ -22,11 +22,16 @@ using SlopeId = std::uint8_t;
 [[nodiscard]] std::vector<Slope> standardSlopes(int frameSize);
 
 /// The latest MDCT frames of a stream. Frame t covers samples [tM, tM + 2M), so the first is frame -1.
-/// Frames that the ring does not hold are silent.
+/// Frames that the ring does not hold are silent. Memory is first touched when a frame is written to it,
+/// so the system commits none for capacity that is not in use.
 class FrameRing {
 public:
     void prepare(int channels, int frameSize, std::int64_t capacityFrames, std::vector<Slope> slopes);
     void reset();
+
+    /// Uses only enough of the capacity for `frames`, and returns how far back the ring reaches by now.
+    /// Once it has wrapped it cannot shrink, and grows only as it is written, from its next wrap on.
+    std::int64_t keep(std::int64_t frames);
 
     /// Where the next frame is written, before `push`.
     [[nodiscard]] float* nextFrame(int channel) {
@@ -81,6 +86,15 @@ public:
 private:
     static constexpr std::int64_t firstFrame = -1;
 
+    /// Leaves the elements of a vector that grows unwritten.
+    struct UntouchedAllocator : AlignedAllocator<float> {
+        template <typename>
+        struct rebind { // NOLINT(readability-identifier-naming)
+            using other = UntouchedAllocator;
+        };
+        static void construct(float* /*element*/) {}
+    };
+
     /// For a frame that is held, or the next.
     [[nodiscard]] std::int64_t slotOf(std::int64_t frame) const {
         const std::int64_t slot = endSlot_ - (endFrame_ - frame);
@@ -92,7 +106,9 @@ private:
 
     int channels_ = 0, frameSize_ = 0;
     std::int64_t slots_ = 1, endFrame_ = firstFrame, endSlot_ = 0;
-    AlignedVector<float> coefficients_, silence_;
+    std::int64_t wantedSlots_ = 1;
+    std::vector<float, UntouchedAllocator> coefficients_;
+    AlignedVector<float> silence_;
     std::vector<SlopeId> closingSlopes_;
     std::vector<Slope> slopes_;
 };

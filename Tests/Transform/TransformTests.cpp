@@ -192,6 +192,27 @@ TEST_CASE("A ring holds its latest frames with their slopes, and silence elsewhe
             REQUIRE(blockOf(sample, size) == (sample + 10 * size) / size - 10);
 }
 
+TEST_CASE("A ring uses only the memory that it is asked to keep, and loses no frame when it grows") {
+    const int growAt = GENERATE(range(0, 12));
+    FrameRing ring = emptyRing(1, 32, 40);
+    const float* const start = ring.nextFrame(0);
+    std::int64_t reach = 0;
+    for (int newest = -1; newest < 60; ++newest) {
+        CAPTURE(growAt, newest);
+        const int wanted = newest < growAt ? 4 : 11;
+        const std::int64_t earlierReach = std::exchange(reach, ring.keep(wanted));
+        REQUIRE((reach >= earlierReach && reach >= 4 && reach <= wanted));
+        REQUIRE(ring.nextFrame(0) - start <= wanted * 32);
+        ring.nextFrame(0)[0] = static_cast<float>(newest + 100);
+        ring.push(0);
+        for (std::int64_t frame = std::max<std::int64_t>(-1, newest - reach + 1); frame <= newest; ++frame)
+            REQUIRE(ring.frame(0, frame)[0] == static_cast<float>(frame + 100));
+    }
+    CHECK(reach == 11);
+    ring.reset();
+    CHECK(ring.keep(1000) == 40);
+}
+
 TEST_CASE("A block that was asked for too early is right once its frames have come") {
     constexpr int size = 64;
     const std::vector<float> audio = whiteNoise(3 * size, 6);
