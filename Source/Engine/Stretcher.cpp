@@ -26,6 +26,11 @@ public:
         resampler.addKnot(step.knot);
     }
 
+    /// What the tape must hold besides the history.
+    [[nodiscard]] int marginSamples() const {
+        return 2 * FramePlanner::reachSamples(geometry) + maxRecordAheadSamples;
+    }
+
     Geometry geometry;
     Tone tone;
     ConversionProbe* probe = nullptr;
@@ -44,8 +49,7 @@ void Stretcher::prepare(const Setup& setup) {
     State& state = *state_;
     const Geometry geometry = state.geometry = geometryFor(setup);
     const auto historySamples = static_cast<std::int64_t>(setup.historySeconds * setup.sampleRateHz);
-    state.tape.prepare(setup, geometry,
-                       historySamples + 2 * FramePlanner::reachSamples(geometry) + maxRecordAheadSamples);
+    state.tape.prepare(setup, geometry, historySamples + state.marginSamples());
     state.tape.setTone(state.tone);
     state.planner.prepare(geometry, setup.startsSilent ? 0 : -geometry.leadSamples);
     const int oversampling = setup.shiftsPitch ? 2 : 1;
@@ -64,6 +68,10 @@ void Stretcher::reset() {
     state.vocoder.reset(-state.geometry.frameSize);
     state.resampler.reset();
     state.renderedSamples = 0;
+}
+
+std::int64_t Stretcher::keepHistory(std::int64_t samples) {
+    return state_->tape.keep(samples + state_->marginSamples()) - state_->marginSamples();
 }
 
 void Stretcher::setTone(const Tone& tone) {

@@ -53,6 +53,10 @@ public:
     /// Blanks the tape and sets the counts of recorded and rendered samples to zero.
     void reset();
 
+    /// Until the next reset, spends memory on only this much of the setup's history. Returns how far behind
+    /// the present a head may read by now: a history that is lengthened takes time to fill.
+    std::int64_t keepHistory(std::int64_t samples);
+
     /// Takes effect from the next frame, without a click.
     void setTone(const Tone& tone);
     void setProbe(ConversionProbe* probe);

@@ -41,6 +41,13 @@ void Tape::reset() {
     recordedSamples_ = directFrames_ = plainFrames_ = 0;
 }
 
+std::int64_t Tape::keep(std::int64_t samples) {
+    std::int64_t keptSamples = samples;
+    for (const auto& track : tracks_)
+        keptSamples = std::min(keptSamples, track->keep(samples));
+    return keptSamples;
+}
+
 void Tape::setTone(const Tone& tone) {
     tone_ = tone;
     onsets_.setSensitivity(tone.transients);

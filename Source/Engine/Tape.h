@@ -17,6 +17,9 @@ public:
     void prepare(const Setup& setup, const Geometry& geometry, std::int64_t capacitySamples);
     void reset();
 
+    /// Uses only enough of the capacity for `samples`, and returns how far back the tape reaches by now.
+    std::int64_t keep(std::int64_t samples);
+
     void setTone(const Tone& tone);
 
     /// The probe sees the next frame of each channel at the main resolution.

@@ -4,16 +4,26 @@
 #include "Vocoder/FramePlan.h"
 
 namespace lapse::engine {
+namespace {
+
+constexpr int spareFrames = 4;
+
+} // namespace
 
 Track::Track(int channels, int frameSize, std::int64_t capacitySamples, std::vector<transform::Slope> slopes)
     : direct_(frameSize, vocoder::offsetsPerFrame, limits::maxTaps), plain_(channels, frameSize) {
-    ring_.prepare(channels, frameSize, capacitySamples / frameSize + 4, std::move(slopes));
+    ring_.prepare(channels, frameSize, capacitySamples / frameSize + spareFrames, std::move(slopes));
     windows_.prepare(frameSize);
 }
 
 void Track::reset() {
     ring_.reset();
     plain_.reset();
+}
+
+std::int64_t Track::keep(std::int64_t samples) {
+    const int frameSize = ring_.frameSize();
+    return (ring_.keep(samples / frameSize + spareFrames) - spareFrames + 1) * frameSize;
 }
 
 bool Track::convert(int channel, std::int64_t centreSample, const Tone& tone, transform::Spectrum& spectrum) {

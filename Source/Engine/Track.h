@@ -14,6 +14,9 @@ public:
     Track(int channels, int frameSize, std::int64_t capacitySamples, std::vector<transform::Slope> slopes);
     void reset();
 
+    /// As Tape::keep.
+    std::int64_t keep(std::int64_t samples);
+
     /// Fills `spectrum.bins` bins of the DFT centred on a sample of the offset grid.
     /// Returns false if it took the plain method.
     bool convert(int channel, std::int64_t centreSample, const Tone& tone, transform::Spectrum& spectrum);
