@@ -22,7 +22,7 @@ fuzz() {
     echo "$name: nothing found. $(tail -n 1 "$folder/log")"
 }
 
-fuzz map Tests/Cli/MapFuzzer.cpp Source/Cli/{MapFile,System/Text}.cpp
-fuzz header Tests/Cli/HeaderFuzzer.cpp Source/Cli/Metadata/*.cpp Source/Cli/Audio/{WavHeader,ChannelLayout}.cpp \
-    Source/Cli/System/{File,Interrupt,Text}.cpp
+fuzz map Tests/Cli/MapFuzzer.cpp Source/Cli/MapFile.cpp Source/Formats/System/Text.cpp
+fuzz header Tests/Cli/HeaderFuzzer.cpp Source/Formats/Metadata/*.cpp Source/Cli/Audio/{WavHeader,ChannelLayout}.cpp \
+    Source/Formats/System/{File,Interrupt,Text}.cpp
 fuzz state Tests/Plugin/StateFuzzer.cpp Source/Plugin/{State,ParameterTable,ParameterText}.cpp

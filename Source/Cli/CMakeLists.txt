@@ -3,31 +3,11 @@ find_package(Threads REQUIRED)
 
 # Everything but main, so that tests can reach the parts.
 add_library(lapse_cli STATIC
-    Audio/ChannelLayout.cpp
-    Audio/Container.cpp
-    Audio/InputFile.cpp
-    Audio/Quantiser.cpp
-    Audio/Sndfile.cpp
-    Audio/SndfileReader.cpp
-    Audio/SndfileWriter.cpp
-    Audio/WavHeader.cpp
-    Audio/WavReader.cpp
-    Audio/WavWriter.cpp
-    Metadata/AiffMetadata.cpp
-    Metadata/Id3.cpp
-    Metadata/OggPages.cpp
-    Metadata/Tags.cpp
-    Metadata/VorbisComments.cpp
-    Metadata/WavMetadata.cpp
     Snr/SnrCommand.cpp
     Snr/SnrMeter.cpp
     Snr/SnrPlot.cpp
-    System/Console.cpp
-    System/File.cpp
-    System/Interrupt.cpp
-    System/OutputFile.cpp
-    System/Text.cpp
     CommandLine.cpp
+    Console.cpp
     DemoCommand.cpp
     Destinations.cpp
     FlagValues.cpp
@@ -35,20 +15,12 @@ add_library(lapse_cli STATIC
     RenderCommand.cpp
     RenderJob.cpp
     RenderPlan.cpp
-    Reports.cpp)
-if(LAPSE_MPG123_FOUND)
-    target_sources(lapse_cli PRIVATE Audio/Mp3Reader.cpp)
-    target_compile_definitions(lapse_cli PRIVATE LAPSE_HAS_MPG123)
-endif()
+    Reports.cpp
+    Signals.cpp)
 lapse_own_code(lapse_cli)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    target_compile_options(lapse_cli PUBLIC -Wno-restrict) # GCC 12 raises it falsely for "text" + std::string
-endif()
-target_compile_definitions(lapse_cli PRIVATE LAPSE_VERSION="${PROJECT_VERSION}" _FILE_OFFSET_BITS=64)
-target_link_libraries(lapse_cli PUBLIC Lapse::Lapse lapse_codecs Threads::Threads
+target_compile_definitions(lapse_cli PRIVATE LAPSE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(lapse_cli PUBLIC lapse_formats Threads::Threads
                                 PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
-
-add_subdirectory(Aac)
 
 add_executable(lapse Main.cpp)
 lapse_own_code(lapse)

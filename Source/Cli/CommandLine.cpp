@@ -1,7 +1,7 @@
 #include "Cli/CommandLine.h"
 
 #include "Cli/FlagValues.h"
-#include "Cli/System/Text.h"
+#include "Formats/System/Text.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

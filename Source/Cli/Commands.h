@@ -1,7 +1,7 @@
 #pragma once
 
+#include "Cli/Console.h"
 #include "Cli/Options.h"
-#include "Cli/System/Console.h"
 
 namespace lapse::cli {
 

@@ -1,7 +1,7 @@
 #include "Cli/Commands.h"
 #include "Cli/Destinations.h"
-#include "Cli/System/Text.h"
 #include "Engine/DemoLoop.h"
+#include "Formats/System/Text.h"
 
 namespace lapse::cli {
 

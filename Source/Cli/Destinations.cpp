@@ -1,7 +1,7 @@
 #include "Cli/Destinations.h"
 
+#include "Cli/Console.h"
 #include "Cli/FlagValues.h"
-#include "Cli/System/Console.h"
 
 namespace lapse::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "Cli/FlagValues.h"
 
-#include "Cli/System/Errors.h"
-#include "Cli/System/Text.h"
+#include "Cli/Errors.h"
+#include "Formats/System/Text.h"
 
 #include <lapse/Settings.h>
 

@@ -1,6 +1,7 @@
 #include "Cli/CommandLine.h"
 #include "Cli/Commands.h"
-#include "Cli/System/Interrupt.h"
+#include "Cli/Signals.h"
+#include "Formats/System/Interrupt.h"
 
 namespace lapse::cli {
 namespace {
@@ -12,6 +13,7 @@ ExitStatus runCommand(const TextToPrint& request, Console&) {
 
 ExitStatus runReportingErrors(std::vector<std::string> arguments) {
     Console console;
+    const InterruptWhen signalled(signalWasNoted);
     try {
         return std::visit([&](const auto& command) { return runCommand(command, console); },
                           parseCommandLine(std::move(arguments)));
@@ -27,9 +29,9 @@ ExitStatus runReportingErrors(std::vector<std::string> arguments) {
 }
 
 int runProgram(std::vector<std::string> arguments) {
-    deferInterrupts();
+    deferSignals();
     const ExitStatus status = runReportingErrors(std::move(arguments));
-    deliverInterrupt();
+    deliverSignal();
     return status;
 }
 

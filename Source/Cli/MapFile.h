@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Cli/System/Errors.h"
+#include "Cli/Errors.h"
 
 #include <cstdint>
 #include <string_view>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Cli/Audio/Container.h"
 #include "Cli/MapFile.h"
+#include "Formats/Audio/Container.h"
 
 #include <lapse/Accuracy.h>
 #include <lapse/Settings.h>

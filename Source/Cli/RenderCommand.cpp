@@ -1,7 +1,8 @@
 #include "Cli/Commands.h"
 #include "Cli/Destinations.h"
 #include "Cli/Reports.h"
-#include "Cli/System/Interrupt.h"
+#include "Cli/Signals.h"
+#include "Formats/System/Interrupt.h"
 
 #include <algorithm>
 #include <atomic>
@@ -84,6 +85,7 @@ private:
     }
 
     void work() {
+        const InterruptWhen signalled(signalWasNoted);
         try {
             for (std::size_t index = nextJob_++; index < outcomes_.size(); index = nextJob_++) {
                 renderOne(index);

@@ -1,9 +1,9 @@
 #include "Cli/RenderJob.h"
 
-#include "Cli/Audio/InputFile.h"
-#include "Cli/Audio/WavWriter.h"
-#include "Cli/System/Interrupt.h"
-#include "Cli/System/Text.h"
+#include "Formats/Audio/InputFile.h"
+#include "Formats/Audio/WavWriter.h"
+#include "Formats/System/Interrupt.h"
+#include "Formats/System/Text.h"
 
 #include <chrono>
 #include <cmath>

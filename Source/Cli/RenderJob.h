@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Cli/RenderPlan.h"
-#include "Cli/System/OutputFile.h"
+#include "Formats/System/OutputFile.h"
 
 #include <functional>
 

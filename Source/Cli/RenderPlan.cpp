@@ -1,6 +1,6 @@
 #include "Cli/RenderPlan.h"
 
-#include "Cli/System/Text.h"
+#include "Formats/System/Text.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "Cli/Reports.h"
 
-#include "Cli/System/Text.h"
+#include "Formats/System/Text.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,7 +1,7 @@
-#include "Cli/Audio/WavHeader.h"
-#include "Cli/Metadata/Id3.h"
-#include "Cli/System/Bytes.h"
 #include "Cli/Workspace.h"
+#include "Formats/Audio/WavHeader.h"
+#include "Formats/Metadata/Id3.h"
+#include "Formats/System/Bytes.h"
 
 #include <catch2/catch.hpp>
 #include <sndfile.h>
@@ -13,8 +13,8 @@ namespace lapse::clitest {
 namespace {
 
 using Catch::Contains;
-using cli::littleEndian;
-using cli::riffChunk;
+using formats::littleEndian;
+using formats::riffChunk;
 
 constexpr int floatWav = SF_FORMAT_WAV | SF_FORMAT_FLOAT;
 
@@ -205,15 +205,15 @@ TEST_CASE_METHOD(Workspace, "text tags pass from each format to the next") {
 TEST_CASE("old and unusual ID3 tags are read") {
     using namespace std::string_literals;
     std::string version1 = "TAGCaf\xE9  ";
-    version1.resize(cli::id3v1Bytes);
+    version1.resize(formats::id3v1Bytes);
     const std::string version22 = "ID3\2\0\0\0\0\0\x0BTT2\0\0\5\0Caf\xE9"s;
     const std::string unsynchronised = "ID3\3\0\x80\0\0\0\x16TIT2\0\0\0\x0B\0\0\1\xFF\0\xFE"
                                        "C\0a\0f\0\xE9\0"s;
     for (const std::string& tag : {version1, version22, unsynchronised})
-        CHECK(cli::readId3(tag) == cli::Tags{{"TITLE", "Café"}});
+        CHECK(formats::readId3(tag) == formats::Tags{{"TITLE", "Café"}});
 
-    const cli::Tags foundByFuzzing{{"TXXI", "only TXXX has a description"}};
-    CHECK(cli::readId3(cli::makeId3(foundByFuzzing)) == foundByFuzzing);
+    const formats::Tags foundByFuzzing{{"TXXI", "only TXXX has a description"}};
+    CHECK(formats::readId3(formats::makeId3(foundByFuzzing)) == foundByFuzzing);
 }
 
 TEST_CASE_METHOD(Workspace, "an MP3 that does not state its length is read to its end") {
@@ -306,14 +306,14 @@ TEST_CASE_METHOD(Workspace, "files of no, one and a hundred frames get the right
 }
 
 TEST_CASE_METHOD(Workspace, "a WAV that outgrows 4 GB becomes RF64 with a header of the same size") {
-    cli::AudioInfo info;
+    formats::AudioInfo info;
     info.sampleRateHz = 48000;
     info.channels = 2;
-    info.sampleFormat = cli::SampleFormat::int16;
-    const std::size_t headerBytes = cli::makeWavHeader(info, "", {}, true).size();
+    info.sampleFormat = formats::SampleFormat::int16;
+    const std::size_t headerBytes = formats::makeWavHeader(info, "", {}, true).size();
     for (const auto& [frames, container] :
          {std::pair{(1 << 30) - 100, SF_FORMAT_WAV}, std::pair{(1 << 30) - 10, SF_FORMAT_RF64}}) {
-        const std::string header = cli::makeWavHeader(info, "", frames, true);
+        const std::string header = formats::makeWavHeader(info, "", frames, true);
         CHECK(header.size() == headerBytes);
         write("huge.wav", header);
         std::filesystem::resize_file(path("huge.wav"), headerBytes + std::int64_t{4} * frames); // sparse

@@ -1,15 +1,15 @@
 // A libFuzzer target for the headers and tags that Lapse parses itself; see ./run fuzz.
-#include "Cli/Audio/WavHeader.h"
-#include "Cli/Metadata/AiffMetadata.h"
-#include "Cli/Metadata/Id3.h"
-#include "Cli/Metadata/OggPages.h"
-#include "Cli/Metadata/VorbisComments.h"
-#include "Cli/Metadata/WavMetadata.h"
+#include "Formats/Audio/WavHeader.h"
+#include "Formats/Metadata/AiffMetadata.h"
+#include "Formats/Metadata/Id3.h"
+#include "Formats/Metadata/OggPages.h"
+#include "Formats/Metadata/VorbisComments.h"
+#include "Formats/Metadata/WavMetadata.h"
 
 #include <cstdlib>
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
-    using namespace lapse::cli;
+    using namespace lapse::formats;
     const std::string_view bytes(reinterpret_cast<const char*>(data), size);
     File file = File::scratch();
     file.write(bytes);
@@ -29,6 +29,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::ignore = wavMetadataChunks(metadata, 48000, warnings);
     appendAiffMetadata(file, metadata, warnings);
     return 0;
-} catch (const lapse::cli::FileError&) {
+} catch (const lapse::formats::FileError&) {
     return 0;
 }

@@ -1,5 +1,5 @@
-#include "Cli/System/Bytes.h"
 #include "Cli/Workspace.h"
+#include "Formats/System/Bytes.h"
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
@@ -18,9 +18,9 @@ TEST_CASE_METHOD(Workspace, "a bad input is refused in one line and the old outp
     save("good.wav", sines(2000));
     const std::string good = read("good.wav");
     write("stub.wav", good.substr(0, 30));
-    write("slow.wav", std::string(good).replace(24, 4, cli::littleEndian<4>(100)));
-    write("wide.wav", std::string(good).replace(22, 2, cli::littleEndian<2>(5000)));
-    write("deep.wav", std::string(good).replace(34, 2, cli::littleEndian<2>(99)));
+    write("slow.wav", std::string(good).replace(24, 4, formats::littleEndian<4>(100)));
+    write("wide.wav", std::string(good).replace(22, 2, formats::littleEndian<2>(5000)));
+    write("deep.wav", std::string(good).replace(34, 2, formats::littleEndian<2>(99)));
     save("nine.aiff", sines(100, 9), SF_FORMAT_AIFF | SF_FORMAT_PCM_16);
 
     refuse("lapse render missing.wav out.wav", 1, "missing.wav: cannot open it: No such file");
@@ -138,7 +138,7 @@ TEST_CASE_METHOD(Workspace, "a render needs less memory than its audio would fil
     // Three minutes of stereo are 69 MB as floats.
     save("second.wav", sines(48000, 2));
     const std::string wav = read("second.wav");
-    write("header", wav.substr(0, 40) + cli::littleEndian<4>(0xFFFFFFFF));
+    write("header", wav.substr(0, 40) + formats::littleEndian<4>(0xFFFFFFFF));
     write("samples", wav.substr(44));
     const Outcome outcome = succeed("cat header $(printf 'samples %.0s' {1..180}) | "
                                     "(ulimit -v 65536; lapse render - - --bits float -t 0.5) | wc -c");

@@ -1,8 +1,8 @@
-#include "Cli/Audio/InputFile.h"
 #include "Cli/Commands.h"
 #include "Cli/Reports.h"
 #include "Cli/Snr/SnrMeter.h"
 #include "Cli/Snr/SnrPlot.h"
+#include "Formats/Audio/InputFile.h"
 
 #include <set>
 

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "Cli/Audio/AudioReader.h"
+#include "Cli/Errors.h"
 #include "Cli/Snr/SnrRow.h"
+#include "Formats/Audio/AudioReader.h"
 
 #include <functional>
 

@@ -1,6 +1,7 @@
 #include "Cli/Snr/SnrPlot.h"
 
-#include "Cli/System/Text.h"
+#include "Cli/Errors.h"
+#include "Formats/System/Text.h"
 
 #include <algorithm>
 #include <cmath>

@@ -23,7 +23,7 @@ double secondsFor(Work work) {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
 }
 
-Pass parseOnly(cli::InputFile& file) {
+Pass parseOnly(formats::InputFile& file) {
     AacFrames frames(file);
     return {secondsFor([&] {
         while (!frames.next().empty()) {
@@ -32,7 +32,7 @@ Pass parseOnly(cli::InputFile& file) {
 }
 
 /// The product's own path from a decoder's frames to spectra.
-Pass fromCoefficients(cli::InputFile& file, int spectraPerFrame, const Tone& tone) {
+Pass fromCoefficients(formats::InputFile& file, int spectraPerFrame, const Tone& tone) {
     AacFrames frames(file);
     const int size = frames.source().frameSize();
     engine::FrameImporter importer(size);
@@ -57,7 +57,7 @@ Pass fromCoefficients(cli::InputFile& file, int spectraPerFrame, const Tone& ton
 }
 
 /// FAAD2's samples, then a Hann window and the quickest FFT that we have.
-Pass decodeThenFft(cli::InputFile& file, int size, int spectraPerFrame) {
+Pass decodeThenFft(formats::InputFile& file, int size, int spectraPerFrame) {
     const auto reader = file.open();
     const int channels = reader->info().channels;
     const auto& kernels = transform::kernelsFor<transform::TransformKernels>();
@@ -67,7 +67,7 @@ Pass decodeThenFft(cli::InputFile& file, int size, int spectraPerFrame) {
     std::vector<float> interleaved(channels * size);
     std::vector<std::vector<float>> recent(channels, std::vector<float>(3 * size));
     return {secondsFor([&] {
-        while (!cli::readFully(*reader, interleaved, channels).empty()) {
+        while (!formats::readFully(*reader, interleaved, channels).empty()) {
             for (int channel = 0; channel < channels; ++channel) {
                 float* const samples = recent[channel].data();
                 std::copy(samples + size, samples + 3 * size, samples);
@@ -91,7 +91,7 @@ void keepQuickest(Pass& best, const Pass& pass) {
 
 } // namespace
 
-void printAacSpeed(cli::InputFile& file) {
+void printAacSpeed(formats::InputFile& file) {
     const int size = AacFrames(file).source().frameSize();
     const double audioSeconds = static_cast<double>(file.countFrames()) / file.open()->info().sampleRateHz;
     const auto microseconds = [&](const Pass& pass) { return 1e6 * pass.seconds / audioSeconds; };

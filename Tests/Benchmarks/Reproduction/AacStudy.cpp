@@ -4,7 +4,7 @@
 
 namespace lapse::reproduction {
 
-AacFrames::AacFrames(cli::InputFile& file) : reader_(file.open()) {
+AacFrames::AacFrames(formats::InputFile& file) : reader_(file.open()) {
     if (reader_->mdctFrames() == nullptr)
         throw std::invalid_argument(file.name() + " is " + reader_->kind());
     const auto size = static_cast<std::size_t>(source().frameSize());
@@ -26,7 +26,7 @@ int main(int argc, char** argv) try {
         std::cerr << "Usage: lapse-aac-bench speed|table FILE\n";
         return 2;
     }
-    cli::InputFile file(argv[2]);
+    formats::InputFile file(argv[2]);
     (study == "speed" ? reproduction::printAacSpeed : reproduction::printAacTableTwo)(file);
     return 0;
 } catch (const std::exception& error) {

@@ -1,31 +1,31 @@
 #pragma once
 
-#include "Cli/Audio/InputFile.h"
+#include "Formats/Audio/InputFile.h"
 
 namespace lapse::reproduction {
 
 // The paper's application (section V-E), on an AAC-LC file. Each prints a Markdown table.
 
 /// The time from bitstream to spectra: straight from the coefficients, against decoding and an FFT.
-void printAacSpeed(cli::InputFile& file);
+void printAacSpeed(formats::InputFile& file);
 
 /// Table II, from the coefficients of a mono file.
-void printAacTableTwo(cli::InputFile& file);
+void printAacTableTwo(formats::InputFile& file);
 
 /// One pass over a file's MDCT frames.
 class AacFrames {
 public:
     /// Throws std::invalid_argument for a file that has none.
-    explicit AacFrames(cli::InputFile& file);
+    explicit AacFrames(formats::InputFile& file);
 
     /// The next frame of each channel, or nothing at the end.
     [[nodiscard]] std::span<const MdctFrame> next();
 
     [[nodiscard]] MdctSource& source() const { return *reader_->mdctFrames(); }
-    [[nodiscard]] const cli::AudioInfo& info() const { return reader_->info(); }
+    [[nodiscard]] const formats::AudioInfo& info() const { return reader_->info(); }
 
 private:
-    std::unique_ptr<cli::AudioReader> reader_;
+    std::unique_ptr<formats::AudioReader> reader_;
     std::vector<float> coefficients_;
     std::vector<MdctFrame> channels_;
 };

@@ -27,7 +27,7 @@ private:
     conversion::PlainMethod plain_;
 };
 
-transform::FrameRing importWhole(cli::InputFile& file) {
+transform::FrameRing importWhole(formats::InputFile& file) {
     const std::int64_t samples = file.countFrames();
     AacFrames frames(file);
     if (frames.info().channels != 1)
@@ -53,7 +53,7 @@ void printSnrRow(const char* vocoder, double speed, Stretch stretch) {
 
 } // namespace
 
-void printAacTableTwo(cli::InputFile& file) {
+void printAacTableTwo(formats::InputFile& file) {
     const transform::FrameRing ring = importWhole(file);
     const int size = ring.frameSize();
     const std::vector<float> hann = makeWindow(DftWindow::hann, size);

@@ -6,10 +6,10 @@ add_executable(lapse-reproduce Reproduce.cpp)
 lapse_own_code(lapse-reproduce)
 target_link_libraries(lapse-reproduce PRIVATE lapse_reproduction)
 
-if(LAPSE_BUILD_CLI AND LAPSE_WITH_AAC)
+if(TARGET lapse_formats AND LAPSE_WITH_AAC)
     add_executable(lapse-aac-bench AacSpeed.cpp AacStudy.cpp AacTableTwo.cpp)
     lapse_own_code(lapse-aac-bench)
-    target_link_libraries(lapse-aac-bench PRIVATE lapse_reproduction lapse_cli)
+    target_link_libraries(lapse-aac-bench PRIVATE lapse_reproduction lapse_formats)
 endif()
 
 if(LAPSE_BUILD_TESTS)

@@ -1,0 +1,104 @@
+#include "Formats/Aac/AdtsHeader.h"
+#include "Formats/Aac/Packets.h"
+#include "Formats/Metadata/Id3.h"
+#include "Formats/Metadata/Metadata.h"
+
+#include <cmath>
+
+namespace lapse::formats {
+namespace {
+
+constexpr std::int64_t bufferBytes = 1 << 16;
+
+class AdtsReader final : public PacketReader {
+public:
+    AdtsReader(File& file, std::int64_t startByte)
+        : file_(file), position_(startByte), endByte_(file.size()) {
+        if (startByte > 0)
+            stream.tags = readId3(
+                file.bytesAt(0, std::min(id3Bytes(file.bytesAt(0, id3HeaderBytes)), maxMetadataBytes)));
+        format_ = AdtsHeader::parse(peek(startByte, AdtsHeader::bytes)).value().format;
+
+        std::int64_t frames = 0, end = startByte;
+        for (int bytes = 0; frames < 200 && (bytes = frameBytesAt(end)) > 0; ++frames)
+            end += bytes;
+        usualFrameBytes_ = static_cast<double>(end - startByte) / static_cast<double>(frames);
+        stream.packets = std::llround(static_cast<double>(endByte_ - startByte) / usualFrameBytes_);
+    }
+
+    bool read(Packet& packet) override {
+        if (lostFrames_ == 0 && !findFrame())
+            return false;
+        if (lostFrames_ > 0) {
+            --lostFrames_;
+            packet.bytes.clear();
+            return true;
+        }
+        packet.bytes = peek(position_, frameBytesAt(position_));
+        position_ += std::ssize(packet.bytes);
+        return true;
+    }
+
+private:
+    /// Zero unless a frame of this stream starts there.
+    int frameBytesAt(std::int64_t offset) {
+        const auto header = AdtsHeader::parse(peek(offset, AdtsHeader::bytes));
+        return header && header->format == format_ ? header->frameBytes : 0;
+    }
+
+    /// A header counts only with another behind its frame, since its few fixed bits also occur by chance.
+    bool isSureFrameAt(std::int64_t offset) {
+        const std::int64_t next = offset + frameBytesAt(offset);
+        return next > offset && (next == endByte_ || frameBytesAt(next) > 0 || isTagAt(next));
+    }
+
+    bool isTagAt(std::int64_t offset) {
+        const std::string_view start = peek(offset, 8);
+        return start.starts_with("TAG") || start.starts_with("ID3") || start == "APETAGEX";
+    }
+
+    /// Passes over tags and damage. Damage stands for the frames that it would hold, which keeps the timing.
+    bool findFrame() {
+        while (const std::int64_t tagBytes = id3Bytes(peek(position_, id3HeaderBytes)))
+            position_ += tagBytes;
+        const std::int64_t start = position_;
+        while (position_ < endByte_ && !isSureFrameAt(position_))
+            ++position_;
+        if (position_ >= endByte_) {
+            isCutShort = isCutShort || (start < endByte_ && !isTagAt(start));
+            return false;
+        }
+        if (position_ > start && !isTagAt(start))
+            lostFrames_ =
+                std::max(1LL, std::llround(static_cast<double>(position_ - start) / usualFrameBytes_));
+        return true;
+    }
+
+    /// As much of that range as the file has, valid until the next call.
+    std::string_view peek(std::int64_t offset, std::int64_t count) {
+        if (offset >= endByte_)
+            return {};
+        if (offset < bufferStart_ ||
+            std::min(offset + count, endByte_) > bufferStart_ + std::ssize(buffer_)) {
+            bufferStart_ = offset - position_ < bufferBytes / 2 ? std::min(position_, offset) : offset;
+            buffer_ = file_.bytesAt(bufferStart_, bufferBytes);
+        }
+        return std::string_view(buffer_).substr(std::min<std::size_t>(offset - bufferStart_, buffer_.size()),
+                                                count);
+    }
+
+    File& file_;
+    std::int64_t position_, endByte_, lostFrames_ = 0;
+    unsigned format_ = 0;
+    double usualFrameBytes_ = 0;
+    std::int64_t bufferStart_ = 0;
+    std::string buffer_;
+};
+
+} // namespace
+
+std::unique_ptr<PacketReader> openAdts(File& file, std::int64_t startByte) {
+    return std::make_unique<AdtsReader>(file, startByte);
+}
+
+} // namespace lapse::formats

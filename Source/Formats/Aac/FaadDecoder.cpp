@@ -1,0 +1,92 @@
+#include "Formats/Aac/FaadDecoder.h"
+
+#include "Formats/Aac/FilterBankHook.h"
+
+#include <neaacdec.h>
+
+#include <array>
+#include <bit>
+
+namespace lapse::formats {
+namespace {
+
+unsigned char* forFaad(std::string& bytes) {
+    return reinterpret_cast<unsigned char*>(bytes.data());
+}
+
+std::string profileOf(const NeAACDecFrameInfo& info) {
+    if (info.sbr == SBR_UPSAMPLED || info.sbr == SBR_DOWNSAMPLED)
+        return "HE-AAC";
+    return info.object_type == LC ? "" : "AAC of object type " + std::to_string(info.object_type);
+}
+
+Speakers speakersIn(const NeAACDecFrameInfo& info, int channels) {
+    // WAV's bit for each of FAAD2's positions, from FRONT_CHANNEL_CENTER to LFE_CHANNEL.
+    constexpr std::array<int, 9> bits{2, 0, 1, 9, 10, 4, 5, 8, 3};
+    Speakers speakers;
+    for (int channel = 0; channel < channels && channels > 2; ++channel) {
+        const int position = info.channel_position[channel];
+        if (position < FRONT_CHANNEL_CENTER || position > LFE_CHANNEL)
+            return {};
+        speakers.push_back(bits[position - FRONT_CHANNEL_CENTER]);
+    }
+    return std::popcount(maskOf(speakers)) == channels ? speakers : Speakers();
+}
+
+} // namespace
+
+void FaadDecoder::Closer::operator()(void* handle) const {
+    NeAACDecClose(handle);
+}
+
+bool FaadDecoder::start(std::string& packet) {
+    handle_.reset(NeAACDecOpen());
+    if (!handle_)
+        throw std::bad_alloc();
+    NeAACDecConfiguration* settings = NeAACDecGetCurrentConfiguration(handle_.get());
+    settings->outputFormat = FAAD_FMT_FLOAT;
+    settings->dontUpSampleImplicitSBR = 1;
+    NeAACDecSetConfiguration(handle_.get(), settings);
+
+    unsigned long rateHz = 0;
+    unsigned char channels = 0;
+    const bool started =
+        config_.empty()
+            ? NeAACDecInit(handle_.get(), forFaad(packet), packet.size(), &rateHz, &channels) >= 0
+            : NeAACDecInit2(handle_.get(), forFaad(config_), config_.size(), &rateHz, &channels) == 0;
+    // FAAD2 would withhold what it takes for the first frame. The container says what is delay.
+    NeAACDecPostSeekReset(handle_.get(), 1);
+    return started;
+}
+
+std::optional<DecodedFrame> FaadDecoder::decode(std::string& packet, std::span<MdctFrame> frames) {
+    if (packet.empty())
+        return fail("a frame is missing");
+    if (!handle_ && !start(packet))
+        return fail("this kind of AAC is not supported");
+
+    FilterBankHook hook(frames);
+    NeAACDecFrameInfo info{};
+    const auto* samples =
+        static_cast<const float*>(NeAACDecDecode(handle_.get(), &info, forFaad(packet), packet.size()));
+    if (info.error != 0)
+        return fail(NeAACDecGetErrorMessage(info.error));
+    if (hook.sawDamage || samples == nullptr || info.samples == 0 || hook.channels == 0 ||
+        hook.channels > info.channels)
+        return fail("a frame holds no sensible audio");
+
+    const int channels = hook.channels == 1 && info.ps == 0 ? 1 : info.channels;
+    return DecodedFrame{{static_cast<int>(info.samplerate), channels,
+                         static_cast<int>(info.samples / info.channels), profileOf(info),
+                         speakersIn(info, channels)},
+                        {samples, frames.empty() ? info.samples : 0},
+                        info.channels};
+}
+
+std::nullopt_t FaadDecoder::fail(std::string cause) {
+    lastError_ = std::move(cause);
+    handle_.reset();
+    return std::nullopt;
+}
+
+} // namespace lapse::formats

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "Formats/Metadata/Metadata.h"
+#include "Formats/System/Errors.h"
+
+namespace lapse::formats {
+
+enum class SampleFormat : std::uint8_t { int8, int16, int24, int32, float32, float64 };
+inline constexpr std::array<std::string_view, 6> sampleFormatNames{"8", "16", "24", "32", "float", "double"};
+
+constexpr int bytesPerSample(SampleFormat format) {
+    return std::array{1, 2, 3, 4, 4, 8}[static_cast<std::size_t>(format)];
+}
+
+constexpr bool isFloat(SampleFormat format) {
+    return format >= SampleFormat::float32;
+}
+
+struct AudioInfo {
+    int sampleRateHz = 0;
+    int channels = 0;
+    std::uint32_t speakerMask = 0; ///< WAV's channel mask, and channels are in its order; zero is unstated
+    bool isAmbisonic = false;
+    std::optional<SampleFormat> sampleFormat; ///< empty for lossy codecs, which have no bit depth
+    std::optional<std::int64_t> frames;
+    bool framesAreExact = false; ///< otherwise they are only what a header claims
+    Metadata metadata;
+};
+
+} // namespace lapse::formats

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "Formats/Audio/AudioInfo.h"
+
+#include <lapse/Renderer.h>
+
+namespace lapse::formats {
+
+/// One pass over an input, in any format. InputFile chooses the implementation.
+class AudioReader : public AudioSource {
+public:
+    [[nodiscard]] virtual const AudioInfo& info() const = 0;
+
+    /// What was wrong with the file. Complete once `read` has returned zero.
+    [[nodiscard]] virtual Warnings warnings() const = 0;
+
+    /// The audio as the codec's own MDCT frames, to be read in place of `read`. Null if it has none to give.
+    [[nodiscard]] virtual MdctSource* mdctFrames() { return nullptr; }
+
+    /// What it is, as far as that explains a lack of MDCT frames.
+    [[nodiscard]] virtual std::string kind() const { return "not AAC"; }
+};
+
+/// Returns the part of `interleaved` that was filled, which is all of it until the audio ends.
+inline std::span<float> readFully(AudioSource& source, std::span<float> interleaved, int channels) {
+    std::size_t filled = 0;
+    for (std::size_t frames = 1; frames > 0 && filled < interleaved.size(); filled += frames * channels)
+        frames = source.read(interleaved.subspan(filled));
+    return interleaved.first(filled);
+}
+
+inline constexpr const char* truncationWarning =
+    "the file is cut short or damaged; using the audio that is there";
+
+} // namespace lapse::formats

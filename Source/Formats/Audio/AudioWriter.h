@@ -1,0 +1,19 @@
+#pragma once
+
+#include "Formats/Audio/AudioInfo.h"
+
+#include <span>
+
+namespace lapse::formats {
+
+class AudioWriter {
+public:
+    virtual ~AudioWriter() = default;
+
+    virtual void write(std::span<const float> interleaved) = 0;
+
+    /// Completes the file. Returns what the format could not hold.
+    virtual Warnings finish() = 0;
+};
+
+} // namespace lapse::formats

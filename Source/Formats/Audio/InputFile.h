@@ -1,0 +1,31 @@
+#pragma once
+
+#include "Formats/Audio/AudioReader.h"
+#include "Formats/System/File.h"
+
+namespace lapse::formats {
+
+/// An input, known by its content and not by its name. It can be read any number of times, one reader at
+/// a time, because a pipe is first copied to a scratch file.
+class InputFile {
+public:
+    /// With `onePassIsEnough`, WAV from a pipe is read as it comes.
+    explicit InputFile(const std::string& name, bool onePassIsEnough = false);
+
+    /// Throws a FileError for anything that is not audio within Lapse's limits.
+    [[nodiscard]] std::unique_ptr<AudioReader> open();
+
+    /// The true length. For a compressed file this decodes it all.
+    [[nodiscard]] std::int64_t countFrames();
+
+    [[nodiscard]] const std::string& name() const { return file_.name(); }
+
+    /// True if it is read as it comes, and so only once.
+    [[nodiscard]] bool isLive() const { return pipe_.has_value(); }
+
+private:
+    File file_;
+    std::optional<File> pipe_; ///< the rest of the stream, if `file_` holds only its start
+};
+
+} // namespace lapse::formats

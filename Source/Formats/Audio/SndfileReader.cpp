@@ -1,0 +1,155 @@
+#include "Formats/Audio/SndfileReader.h"
+
+#include "Formats/Metadata/AiffMetadata.h"
+#include "Formats/Metadata/OggPages.h"
+#include "Formats/Metadata/VorbisComments.h"
+#include "Formats/System/Bytes.h"
+
+#include <lapse/Settings.h>
+
+#include <algorithm>
+
+namespace lapse::formats {
+namespace {
+
+std::optional<SampleFormat> depthOf(int format) {
+    switch (format & SF_FORMAT_SUBMASK) {
+    case SF_FORMAT_PCM_S8:
+    case SF_FORMAT_PCM_U8:
+        return SampleFormat::int8;
+    case SF_FORMAT_PCM_24:
+    case SF_FORMAT_ALAC_20:
+    case SF_FORMAT_ALAC_24:
+    case SF_FORMAT_DWVW_24:
+        return SampleFormat::int24;
+    case SF_FORMAT_PCM_32:
+    case SF_FORMAT_ALAC_32:
+        return SampleFormat::int32;
+    case SF_FORMAT_FLOAT:
+        return SampleFormat::float32;
+    case SF_FORMAT_DOUBLE:
+        return SampleFormat::float64;
+    case SF_FORMAT_VORBIS:
+    case SF_FORMAT_OPUS:
+    case SF_FORMAT_MPEG_LAYER_I:
+    case SF_FORMAT_MPEG_LAYER_II:
+    case SF_FORMAT_MPEG_LAYER_III:
+        return {};
+    default: // mu-law, ADPCM and their kin decode to 16 bits
+        return SampleFormat::int16;
+    }
+}
+
+/// libsndfile shortens a truncated file to what is there, and says so only in its log.
+bool logShowsTruncation(const std::string& log) {
+    for (const std::string_view chunk : {"SSND : ", "data : ", "Data Size   : "})
+        if (const std::size_t at = log.find(chunk); at != std::string::npos) {
+            const std::string line = log.substr(at + chunk.size(), log.find('\n', at) - at - chunk.size());
+            long long stated = 0, present = 0;
+            if (std::sscanf(line.c_str(), "%lld (should be %lld", &stated, &present) == 2 && stated > present)
+                return true;
+        }
+    return false;
+}
+
+/// libsndfile refuses a CAF file whose audio is shorter than stated, or of unstated length as on a pipe,
+/// so it is shown the length that is there.
+FileView viewWithTrueCafLength(File& file, bool& isCutShort) {
+    if (file.bytesAt(0, 4) != "caff")
+        return {};
+    for (std::int64_t at = 8; at + 12 <= file.size();) {
+        const std::string head = file.bytesAt(at, 12);
+        const std::uint64_t stated = std::uint64_t{bigEndianAt(head, 4, 4)} << 32 | bigEndianAt(head, 8, 4);
+        const std::uint64_t present = file.size() - at - 12;
+        if (stated > present) {
+            isCutShort = stated != UINT64_MAX;
+            return head.starts_with("data") ? FileView{0, at + 4, bigEndian<8>(present)} : FileView{};
+        }
+        at += 12 + static_cast<std::int64_t>(stated);
+    }
+    return {};
+}
+
+} // namespace
+
+SndfileReader::SndfileReader(File& file, const std::optional<WavHeader>& wav)
+    : sndfile_(file, SFM_READ, format_, viewWithTrueCafLength(file, isDamaged_)) {
+    if (sndfile_.openError() == SF_ERR_UNRECOGNISED_FORMAT)
+        throw FileError(file.name(), "it is not audio in a format that Lapse reads (WAV, AIFF, CAF, FLAC, "
+                                     "Ogg Vorbis, Opus, MP3, AAC)");
+    if (!sndfile_.isOpen())
+        throw FileError(file.name(), "its header is damaged or of a kind that Lapse does not read (" +
+                                         sndfile_.describe(sndfile_.openError()) + ")");
+    if (wav) {
+        info_ = wav->info;
+        warnings_ = wav->warnings;
+        isDamaged_ = wav->dataOffset + wav->statedDataBytes.value_or(0) > file.size();
+        format_.frames = std::min<std::int64_t>(format_.frames, info_.frames.value_or(INT64_MAX));
+    }
+    info_.sampleRateHz = format_.samplerate;
+    info_.channels = format_.channels;
+    info_.sampleFormat = depthOf(format_.format);
+    constexpr std::int64_t implausibleFrames = std::int64_t{1} << 40; // "unknown" is SF_COUNT_MAX
+    info_.frames = format_.frames < implausibleFrames ? std::optional(format_.frames) : std::nullopt;
+    if (wav || info_.channels > limits::maxChannels)
+        return;
+
+    const std::int64_t decodersPosition = file.position();
+    readMetadata(file);
+    readLayout();
+    checkEnding(file);
+    file.seek(decodersPosition);
+}
+
+void SndfileReader::readMetadata(File& file) {
+    Tags& tags = info_.metadata.tags;
+    if (container() == SF_FORMAT_FLAC || container() == SF_FORMAT_OGG) {
+        tags = readVorbisComments(file);
+        return;
+    }
+    for (const auto& [name, type] : sndfileTags)
+        if (const char* text = sndfile_.tag(type))
+            addTag(tags, name, text);
+    if (container() == SF_FORMAT_AIFF)
+        readAiffMetadata(file, info_.metadata);
+}
+
+void SndfileReader::readLayout() {
+    if (container() == SF_FORMAT_FLAC) {
+        const auto stated = info_.metadata.tags.extract(speakerMaskTag);
+        info_.speakerMask =
+            stated ? static_cast<std::uint32_t>(std::strtoul(stated.mapped().c_str(), nullptr, 16))
+                   : usualSpeakerMask(info_.channels);
+        return;
+    }
+    fileOrder_ =
+        container() == SF_FORMAT_OGG ? vorbisSpeakers(info_.channels) : sndfile_.speakers(info_.channels);
+    info_.speakerMask = maskOf(fileOrder_);
+    wavOrder_ = speakersOf(info_.speakerMask);
+}
+
+void SndfileReader::checkEnding(File& file) {
+    const OggEnding ending = container() == SF_FORMAT_OGG ? oggEnding(file) : OggEnding::whole;
+    if (ending == OggEnding::anotherStream)
+        warnings_.emplace_back("it is several Ogg streams joined end to end; only the first is used");
+    isDamaged_ = isDamaged_ || ending == OggEnding::cutShort || logShowsTruncation(sndfile_.log());
+}
+
+std::size_t SndfileReader::read(std::span<float> interleaved) {
+    const std::int64_t wanted =
+        std::min<std::int64_t>(std::ssize(interleaved) / info_.channels, format_.frames - framesRead_);
+    const std::int64_t frames = std::max<std::int64_t>(sndfile_.read(interleaved.data(), wanted), 0);
+    isDamaged_ = isDamaged_ || sndfile_.lastError() != SF_ERR_NO_ERROR;
+    framesRead_ += frames;
+    reorderChannels(interleaved.first(frames * info_.channels), fileOrder_, wavOrder_);
+    return frames;
+}
+
+Warnings SndfileReader::warnings() const {
+    Warnings all = warnings_;
+    if (isDamaged_ || framesRead_ < info_.frames)
+        all.emplace_back(truncationWarning);
+    return all;
+}
+
+} // namespace lapse::formats

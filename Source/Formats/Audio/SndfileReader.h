@@ -1,0 +1,34 @@
+#pragma once
+
+#include "Formats/Audio/AudioReader.h"
+#include "Formats/Audio/Sndfile.h"
+#include "Formats/Audio/WavHeader.h"
+
+namespace lapse::formats {
+
+/// Reads every format that libsndfile knows.
+class SndfileReader final : public AudioReader {
+public:
+    /// `wav` is the header of a compressed WAV file, which says more than libsndfile passes on.
+    SndfileReader(File& file, const std::optional<WavHeader>& wav);
+
+    [[nodiscard]] const AudioInfo& info() const override { return info_; }
+    [[nodiscard]] Warnings warnings() const override;
+    std::size_t read(std::span<float> interleaved) override;
+
+private:
+    void readLayout();
+    void readMetadata(File& file);
+    void checkEnding(File& file);
+    [[nodiscard]] int container() const { return format_.format & SF_FORMAT_TYPEMASK; }
+
+    SF_INFO format_{};
+    bool isDamaged_ = false;
+    Sndfile sndfile_;
+    AudioInfo info_;
+    Speakers fileOrder_, wavOrder_;
+    Warnings warnings_;
+    std::int64_t framesRead_ = 0;
+};
+
+} // namespace lapse::formats

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "Formats/Audio/Container.h"
+#include "Formats/Audio/Quantiser.h"
+#include "Formats/Audio/Sndfile.h"
+
+namespace lapse::formats {
+
+/// Writes every container but WAV.
+class SndfileWriter final : public AudioWriter {
+public:
+    SndfileWriter(Container container, File& file, AudioInfo info);
+
+    void write(std::span<const float> interleaved) override;
+    Warnings finish() override;
+
+private:
+    void writeLayout();
+    void writeTags();
+    [[nodiscard]] bool hasVorbisComments() const;
+
+    Container container_;
+    File& file_;
+    AudioInfo info_;
+    SF_INFO format_;
+    Sndfile sndfile_;
+    std::optional<Quantiser> quantiser_;
+    Speakers wavOrder_, fileOrder_;
+    std::vector<float> reordered_;
+    std::vector<std::int32_t> words_;
+    bool isEmpty_ = true;
+    Warnings warnings_;
+};
+
+} // namespace lapse::formats

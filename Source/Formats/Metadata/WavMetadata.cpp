@@ -1,0 +1,145 @@
+#include "Formats/Metadata/WavMetadata.h"
+
+#include "Formats/Metadata/Id3.h"
+#include "Formats/System/Bytes.h"
+
+#include <cmath>
+
+namespace lapse::formats {
+namespace {
+
+constexpr std::size_t cueBytes = 24, samplerBytes = 36, loopBytes = 24;
+constexpr double semitoneFractions = 4294967296.0;
+
+bool isPassedOn(std::string_view id) {
+    return id == "bext" || id == "iXML";
+}
+
+bool isId3Chunk(std::string_view id) {
+    return id == "id3 " || id == "ID3 ";
+}
+
+std::string textUpToNul(std::string_view bytes, std::size_t offset) {
+    bytes.remove_prefix(std::min(offset, bytes.size()));
+    return std::string(bytes.substr(0, bytes.find('\0')));
+}
+
+std::string tagChunks(const Tags& tags) {
+    std::string entries;
+    bool needsId3 = false;
+    for (const auto& [name, text] : tags)
+        if (const std::string_view code = tagCodeFor(name, &TagSpelling::riff); code.empty())
+            needsId3 = true;
+        else
+            entries += riffChunk(code, text + '\0');
+    return (entries.empty() ? "" : riffChunk("LIST", "INFO" + entries)) +
+           (needsId3 ? riffChunk("id3 ", makeId3(tags)) : "");
+}
+
+std::string cueChunks(const std::vector<Cue>& cues) {
+    std::string points = littleEndian<4>(cues.size()), descriptions;
+    for (const Cue& cue : cues) {
+        const std::string id = littleEndian<4>(cue.id);
+        points += id + littleEndian<4>(cue.frame) + "data" + littleEndian<4>(0, 0, cue.frame);
+        if (cue.lengthFrames > 0)
+            descriptions +=
+                riffChunk("ltxt", id + littleEndian<4>(cue.lengthFrames) + "rgn " + littleEndian<8>(0));
+        if (!cue.label.empty())
+            descriptions += riffChunk("labl", id + cue.label + '\0');
+        if (!cue.note.empty())
+            descriptions += riffChunk("note", id + cue.note + '\0');
+    }
+    return riffChunk("cue ", points) + (descriptions.empty() ? "" : riffChunk("LIST", "adtl" + descriptions));
+}
+
+std::string samplerChunk(const Metadata& metadata, int sampleRateHz) {
+    const double root = metadata.rootNote.value_or(60), note = std::floor(root);
+    const int nanosecondsPerFrame = 1'000'000'000 / sampleRateHz;
+    std::string body = littleEndian<4>(0, 0, nanosecondsPerFrame, note, (root - note) * semitoneFractions, 0,
+                                       0, metadata.loops.size(), 0);
+    for (const Loop& loop : metadata.loops)
+        body += littleEndian<4>(loop.cueId, loop.direction, loop.startFrame, loop.endFrame - 1, 0,
+                                loop.playCount);
+    return riffChunk("smpl", body);
+}
+
+} // namespace
+
+bool WavMetadataReader::wants(std::string_view chunkId) {
+    return chunkId == "LIST" || chunkId == "cue " || chunkId == "smpl" || isId3Chunk(chunkId) ||
+           isPassedOn(chunkId);
+}
+
+void WavMetadataReader::add(std::string_view chunkId, std::string_view body) {
+    if (isPassedOn(chunkId)) {
+        metadata_.otherWavChunks += riffChunk(chunkId, body);
+    } else if (isId3Chunk(chunkId)) {
+        id3Tags_ = readId3(body);
+    } else if (chunkId == "smpl") {
+        addSampler(body);
+    } else if (chunkId == "cue ") {
+        for (std::size_t at = 4, left = word32At(body, 0); left > 0 && at + cueBytes <= body.size();
+             at += cueBytes, --left)
+            metadata_.cues.push_back({word32At(body, at), word32At(body, at + 20), 0, {}, {}});
+    } else {
+        for (std::size_t at = 4; at + 8 <= body.size();) {
+            const std::string_view entry = body.substr(at + 8, word32At(body, at + 4));
+            addListEntry(body.substr(0, 4), body.substr(at, 4), entry);
+            at += 8 + entry.size();
+            if (at < body.size() && body[at] == '\0') // not every writer pads
+                ++at;
+        }
+    }
+}
+
+void WavMetadataReader::addListEntry(std::string_view listType, std::string_view id, std::string_view body) {
+    if (listType == "INFO")
+        addTag(metadata_.tags, tagNameFor(id, &TagSpelling::riff), textUpToNul(body, 0));
+    else if (id == "labl")
+        descriptionsByCueId_[word32At(body, 0)].label = textUpToNul(body, 4);
+    else if (id == "note")
+        descriptionsByCueId_[word32At(body, 0)].note = textUpToNul(body, 4);
+    else if (id == "ltxt")
+        descriptionsByCueId_[word32At(body, 0)].lengthFrames = word32At(body, 4);
+}
+
+void WavMetadataReader::addSampler(std::string_view body) {
+    metadata_.rootNote = std::min(word32At(body, 12), 127U) + word32At(body, 16) / semitoneFractions;
+    for (std::size_t at = samplerBytes, left = word32At(body, 28); left > 0 && at + loopBytes <= body.size();
+         at += loopBytes, --left) {
+        const std::uint32_t type = word32At(body, at + 4);
+        metadata_.loops.push_back({.cueId = word32At(body, at),
+                                   .startFrame = word32At(body, at + 8),
+                                   .endFrame = std::int64_t{word32At(body, at + 12)} + 1,
+                                   .direction = static_cast<Loop::Direction>(type <= 2 ? type : 0),
+                                   .playCount = word32At(body, at + 20)});
+    }
+}
+
+Metadata WavMetadataReader::result() const {
+    Metadata metadata = metadata_;
+    for (const auto& [name, text] : id3Tags_) // unlike INFO, it says how its text is encoded
+        metadata.tags[name] = text;
+    for (Cue& cue : metadata.cues)
+        if (const auto found = descriptionsByCueId_.find(cue.id); found != descriptionsByCueId_.end())
+            cue = {cue.id, cue.frame, found->second.lengthFrames, found->second.label, found->second.note};
+    return metadata;
+}
+
+std::string wavMetadataChunks(const Metadata& metadata, int sampleRateHz, Warnings& warnings) {
+    Metadata kept = metadata;
+    if (std::erase_if(kept.cues, [](const Cue& cue) { return cue.frame + cue.lengthFrames > UINT32_MAX; }) +
+            std::erase_if(kept.loops, [](const Loop& loop) { return loop.endFrame > UINT32_MAX; }) >
+        0)
+        warnings.emplace_back(
+            "cue and loop points beyond frame 4294967295 do not fit in WAV and are left out");
+
+    std::string chunks = kept.otherWavChunks + tagChunks(kept.tags);
+    if (!kept.cues.empty())
+        chunks += cueChunks(kept.cues);
+    if (kept.rootNote || !kept.loops.empty())
+        chunks += samplerChunk(kept, sampleRateHz);
+    return chunks;
+}
+
+} // namespace lapse::formats

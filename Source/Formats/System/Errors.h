@@ -1,0 +1,19 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace lapse::formats {
+
+/// One file could not be done. The others of a batch go on.
+class FileError : public std::runtime_error {
+public:
+    FileError(const std::string& fileName, const std::string& cause)
+        : std::runtime_error(fileName + ": " + cause) {}
+};
+
+/// Things that went wrong with one file without stopping it.
+using Warnings = std::vector<std::string>;
+
+} // namespace lapse::formats

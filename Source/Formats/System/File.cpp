@@ -1,0 +1,228 @@
+#include "Formats/System/File.h"
+
+#include "Formats/System/Errors.h"
+#include "Formats/System/Interrupt.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cerrno>
+#include <chrono>
+#include <sys/stat.h>
+#include <system_error>
+
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#ifndef fseeko // MinGW has its own
+#define fseeko _fseeki64
+#define ftello _ftelli64
+#endif
+#else
+#include <unistd.h>
+#endif
+
+namespace lapse::formats {
+namespace {
+
+#ifdef _WIN32
+using FileStatus = struct _stat64;
+constexpr const char* scratchMode = "w+bxD";
+
+std::FILE* openPath(const std::filesystem::path& path, std::string_view mode) {
+    return _wfopen(path.c_str(), std::wstring(mode.begin(), mode.end()).c_str());
+}
+
+std::FILE* binary(std::FILE* stream) {
+    _setmode(_fileno(stream), _O_BINARY);
+    return stream;
+}
+
+bool isRegular(std::FILE* stream, FileStatus& status) {
+    return _fstat64(_fileno(stream), &status) == 0 && (status.st_mode & _S_IFMT) == _S_IFREG;
+}
+#else
+using FileStatus = struct stat;
+constexpr const char* scratchMode = "w+bx";
+
+std::FILE* openPath(const std::filesystem::path& path, const char* mode) {
+    return std::fopen(path.c_str(), mode);
+}
+
+std::FILE* binary(std::FILE* stream) {
+    return stream;
+}
+
+bool isRegular(std::FILE* stream, FileStatus& status) {
+    return fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode);
+}
+#endif
+
+} // namespace
+
+std::filesystem::path toPath(const std::string& name) {
+#ifdef _WIN32
+    return std::u8string(name.begin(), name.end());
+#else
+    return name;
+#endif
+}
+
+std::string toName(const std::filesystem::path& path) {
+#ifdef _WIN32
+    const std::u8string name = path.u8string();
+    return {name.begin(), name.end()};
+#else
+    return path.native();
+#endif
+}
+
+std::optional<std::string> fileIdentity(const std::string& name) {
+#ifdef _WIN32
+    std::error_code error;
+    if (!std::filesystem::is_regular_file(toPath(name), error))
+        return {};
+    return toName(std::filesystem::canonical(toPath(name), error));
+#else
+    FileStatus status{};
+    if (stat(name.c_str(), &status) != 0 || !S_ISREG(status.st_mode))
+        return {};
+    return std::to_string(status.st_dev) + ":" + std::to_string(status.st_ino);
+#endif
+}
+
+bool isTerminal(std::FILE* stream) {
+#ifdef _WIN32
+    return _isatty(_fileno(stream)) != 0;
+#else
+    return isatty(fileno(stream)) != 0;
+#endif
+}
+
+void File::Closer::operator()(std::FILE* stream) const {
+    if (stream != stdin && stream != stdout)
+        std::fclose(stream);
+}
+
+File::File(std::FILE* stream, std::string name, const char* action)
+    : stream_(stream), name_(std::move(name)) {
+    if (!stream_)
+        fail(action);
+}
+
+File File::openToRead(const std::string& name) {
+    if (name == standardStream)
+        return {binary(stdin), "standard input", "open it"};
+    return {openPath(toPath(name), "rb"), name, "open it"};
+}
+
+File File::openStream(const std::string& name) {
+    if (name == standardStream)
+        return {binary(stdout), "standard output", "open it"};
+    return {openPath(toPath(name), "wb"), name, "open it"};
+}
+
+File File::create(const std::filesystem::path& folder, const std::string& name, const char* mode) {
+    static std::atomic<std::int64_t> serial = std::chrono::system_clock::now().time_since_epoch().count();
+    std::filesystem::path path;
+    std::FILE* stream = nullptr;
+    do {
+        path = folder / (".lapse-" + std::to_string(serial++) + ".part");
+        stream = openPath(path, mode);
+    } while (stream == nullptr && errno == EEXIST);
+    File file(stream, name, "create it");
+    file.createdPath_ = std::move(path);
+    return file;
+}
+
+File File::createIn(const std::filesystem::path& folder, const std::string& name) {
+    return create(folder, name, "w+bx");
+}
+
+File File::scratchIn(const std::filesystem::path& folder, const std::string& name) {
+    File file = create(folder, name, scratchMode);
+    std::error_code openOnWindows;
+    std::filesystem::remove(file.createdPath_, openOnWindows);
+    return file;
+}
+
+File File::scratch() {
+    std::error_code error;
+    const auto folder = std::filesystem::temp_directory_path(error);
+    if (error)
+        throw FileError("the folder for temporary files (TMPDIR)", error.message());
+    return scratchIn(folder, "a temporary file in " + toName(folder));
+}
+
+std::size_t File::read(std::span<char> bytes) {
+    throwIfInterrupted();
+    const std::size_t count = std::fread(bytes.data(), 1, bytes.size(), stream_.get());
+    if (count < bytes.size() && std::ferror(stream_.get()) != 0)
+        fail("read it");
+    return count;
+}
+
+std::string File::readUpTo(std::size_t count) {
+    std::string bytes(count, '\0');
+    bytes.resize(read(bytes));
+    return bytes;
+}
+
+std::string File::bytesAt(std::int64_t offset, std::int64_t count) {
+    const std::int64_t available = size() - offset;
+    if (offset < 0 || available <= 0)
+        return {};
+    seek(offset);
+    return readUpTo(std::min(count, available));
+}
+
+void File::write(std::string_view bytes) {
+    throwIfInterrupted();
+    if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stream_.get()) != bytes.size())
+        fail("write it");
+}
+
+void File::copyRestTo(File& target) {
+    std::string block(1 << 16, '\0');
+    while (const std::size_t count = read(block))
+        target.write({block.data(), count});
+}
+
+void File::flush() {
+    if (std::fflush(stream_.get()) != 0)
+        fail("write it");
+}
+
+void File::close() {
+    flush();
+    if (stream_.get() != stdout && std::fclose(stream_.release()) != 0)
+        fail("write it");
+}
+
+bool File::isSeekable() const {
+    FileStatus status{};
+    return isRegular(stream_.get(), status);
+}
+
+void File::seek(std::int64_t offset) {
+    if (fseeko(stream_.get(), offset, SEEK_SET) != 0)
+        fail(createdPath_.empty() ? "read it" : "write it");
+}
+
+std::int64_t File::position() const {
+    return ftello(stream_.get());
+}
+
+std::int64_t File::size() {
+    if (!createdPath_.empty())
+        flush();
+    FileStatus status{};
+    return isRegular(stream_.get(), status) ? status.st_size : 0;
+}
+
+void File::fail(const char* action) const {
+    const int reason = errno;
+    throwIfInterrupted();
+    throw FileError(name_, std::string("cannot ") + action + ": " + std::generic_category().message(reason));
+}
+
+} // namespace lapse::formats

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstdint>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace lapse::formats {
+
+/// On the command line, this stands for standard input or output.
+inline constexpr std::string_view standardStream = "-";
+
+/// File names travel as UTF-8, or as the bytes that a POSIX system gave.
+[[nodiscard]] std::filesystem::path toPath(const std::string& name);
+[[nodiscard]] std::string toName(const std::filesystem::path& path);
+
+/// The same for every name of one regular file, links included. Empty for anything else.
+[[nodiscard]] std::optional<std::string> fileIdentity(const std::string& name);
+
+[[nodiscard]] bool isTerminal(std::FILE* stream);
+
+/// An open file or pipe. Every failure throws a FileError with the system's reason.
+class File {
+public:
+    static File openToRead(const std::string& name);
+
+    /// Standard output, a pipe or a device.
+    static File openStream(const std::string& name);
+
+    /// A new hidden file in `folder`, whose errors are reported under `name`.
+    static File createIn(const std::filesystem::path& folder, const std::string& name);
+
+    /// The same, but it leaves no trace, however the process ends.
+    static File scratchIn(const std::filesystem::path& folder, const std::string& name);
+    static File scratch();
+
+    /// Returns less than was asked for only at the end.
+    std::size_t read(std::span<char> bytes);
+    std::string readUpTo(std::size_t count);
+
+    /// As much of that range as the file has. Moves the position.
+    std::string bytesAt(std::int64_t offset, std::int64_t count);
+
+    void write(std::string_view bytes);
+    void copyRestTo(File& target);
+    void flush();
+
+    /// A full disk may show only here.
+    void close();
+
+    [[nodiscard]] bool isSeekable() const;
+    void seek(std::int64_t offset);
+    [[nodiscard]] std::int64_t position() const;
+    [[nodiscard]] std::int64_t size();
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+
+    /// Changes only the name that errors use, and returns the old one.
+    std::string reportAs(std::string name) { return std::exchange(name_, std::move(name)); }
+
+    [[nodiscard]] const std::filesystem::path& createdPath() const { return createdPath_; }
+
+private:
+    struct Closer {
+        void operator()(std::FILE* stream) const;
+    };
+
+    File(std::FILE* stream, std::string name, const char* action);
+    static File create(const std::filesystem::path& folder, const std::string& name, const char* mode);
+    [[noreturn]] void fail(const char* action) const;
+
+    std::unique_ptr<std::FILE, Closer> stream_;
+    std::string name_;
+    std::filesystem::path createdPath_;
+};
+
+} // namespace lapse::formats
