@@ -11,6 +11,7 @@ void LiveHead::reset(const HeadSetup& setup) {
     cycle_.reset();
     frozenSample_.reset();
     startSample_ = presentSample_ = lagSamples_ = 0;
+    historySamples_ = historySeconds * setup.sampleRateHz;
     speed_ = 1;
     take_ = 0;
 }
@@ -45,8 +46,7 @@ void LiveHead::move(double presentSample, double speed, const ClockReading& ahea
     const double cycle = std::floor(ahead.cycles);
     const double beganSample = aheadSample - (ahead.cycles - cycle) * ahead.cycleSamples;
     const double remainingSamples = beganSample + ahead.cycleSamples - presentSample;
-    const double limitSamples = historySeconds * setup_.sampleRateHz;
-    const double catchUpSamples = std::clamp((speed - 1) * remainingSamples, 0.0, limitSamples);
+    const double catchUpSamples = std::clamp((speed - 1) * remainingSamples, 0.0, historySamples_);
 
     const bool resumed = !cycle_;
     if (!resumed) {
@@ -57,10 +57,10 @@ void LiveHead::move(double presentSample, double speed, const ClockReading& ahea
         // What lies before a break on the tape is from another place in the song.
         startSample_ = std::max(beganSample, ahead.breakSample);
         const double behindSamples = (1 - speed) * std::max(0.0, presentSample - startSample_);
-        jumpTo(speed < 1 ? std::min(behindSamples, limitSamples) : catchUpSamples);
+        jumpTo(speed < 1 ? std::min(behindSamples, historySamples_) : catchUpSamples);
         take_ += resumed ? 1 : 0;
         cycle_ = cycle;
-    } else if (speed == 1 || lagSamples_ > limitSamples) {
+    } else if (speed == 1 || lagSamples_ > historySamples_) {
         jumpTo(0);
     } else if (lagSamples_ <= 0) {
         // The speed has risen in mid-cycle. Unless the cycle is all but over, drop back and run in again.

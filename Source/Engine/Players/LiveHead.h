@@ -16,6 +16,9 @@ public:
 
     void reset(const HeadSetup& setup);
 
+    /// How far behind the present the tape may be read.
+    void setHistory(double samples) { historySamples_ = samples; }
+
     /// Lets time pass without rendering.
     void skip(int samples);
 
@@ -35,6 +38,7 @@ private:
 
     std::optional<double> cycle_; ///< empty until the first cue, and after a skip
     double startSample_ = 0;      ///< where the cycle began; a slow head waits at the present until then
+    double historySamples_ = 0;
     double presentSample_ = 0;
     double lagSamples_ = 0;
     double speed_ = 1;

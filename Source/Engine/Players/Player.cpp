@@ -69,6 +69,14 @@ void Player::process(float* const* audio, int samples, const Controls& controls,
 void Player::beginTick(const Moment& moment) {
     timeline_.append(moment);
 
+    // Enough for this cycle at any speed, and for a change to most others.
+    constexpr double leastHistorySeconds = 8;
+    const double historySamples =
+        std::clamp(maxLiveSpeed * moment.clock.cycleSamples, leastHistorySeconds * setup_.sampleRateHz,
+                   historySeconds * setup_.sampleRateHz);
+    liveHead_.setHistory(
+        static_cast<double>(liveStretcher_.keepHistory(static_cast<std::int64_t>(historySamples))));
+
     // A source starts a whole latency before it is heard, which flushes what it was left holding.
     (moment.controls.source == Source::live ? liveUntilSample_ : clipUntilSample_) =
         inputSample_ + 2 * setup_.latencySamples + rampSamples_;
