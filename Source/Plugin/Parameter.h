@@ -36,6 +36,15 @@ public:
             setValueNotifyingHost(shareOf(value));
     }
 
+    /// The same as one whole gesture, which a host can record and undo.
+    void edit(double value) {
+        if (spec_.snapped(value) == value_)
+            return;
+        beginChangeGesture();
+        change(value);
+        endChangeGesture();
+    }
+
     float getValue() const override { return shareOf(value_); }
     void setValue(float share) override { value_ = spec_.fromNormalised(share); }
     float getDefaultValue() const override { return shareOf(spec_.standard); }

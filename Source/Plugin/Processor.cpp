@@ -2,27 +2,7 @@
 
 #include "Plugin/Presets.h"
 
-#include <chrono>
-
 namespace lapse::plugin {
-namespace {
-
-players::Transport transportOf(const juce::AudioPlayHead* playHead) {
-    const auto position = playHead != nullptr ? playHead->getPosition() : juce::nullopt;
-    if (!position || !position->getBpm() || !position->getPpqPosition())
-        return {};
-    const double tempo = *position->getBpm(), beats = *position->getPpqPosition();
-    const auto metre = position->getTimeSignature().orFallback(juce::AudioPlayHead::TimeSignature{});
-    return {.beatsPerMinute = tempo,
-            .playing = position->getIsPlaying(),
-            .seconds = position->getTimeInSeconds().orFallback(tempo > 0 ? beats * 60 / tempo : 0),
-            .beats = beats,
-            .barStartBeats = position->getPpqPositionOfLastBarStart().orFallback(0.0),
-            .beatsPerBar =
-                metre.numerator > 0 && metre.denominator > 0 ? 4.0 * metre.numerator / metre.denominator : 4};
-}
-
-} // namespace
 
 Processor::Processor(EditorFactory makeEditor)
     : AudioProcessor(BusesProperties()
@@ -32,6 +12,7 @@ Processor::Processor(EditorFactory makeEditor)
     for (const ParameterSpec& spec : parameterSpecs())
         addParameter(parameters_[static_cast<std::size_t>(spec.id)] = new Parameter(spec));
     buildPlayer(values().quality());
+    setLatencySamples(latencySamples_);
     startTimerHz(10);
 }
 
@@ -46,11 +27,6 @@ Values Processor::values() const {
     return values;
 }
 
-void Processor::setValues(const Values& values) {
-    for (Parameter* each : parameters_)
-        each->change(values[each->spec().id]);
-}
-
 bool Processor::isBusesLayoutSupported(const BusesLayout& layout) const {
     const juce::AudioChannelSet input = layout.getMainInputChannelSet(),
                                 output = layout.getMainOutputChannelSet();
@@ -59,45 +35,63 @@ bool Processor::isBusesLayoutSupported(const BusesLayout& layout) const {
 }
 
 void Processor::prepareToPlay(double sampleRateHz, int /*blockSamples*/) {
-    const std::scoped_lock lock(playerMutex_);
-    sampleRateHz_ = sampleRateHz;
-    channels_ = std::max(1, getTotalNumOutputChannels());
-    buildPlayer(values().quality());
+    const int channels = std::max(1, getTotalNumOutputChannels());
+    // Ardour reactivates plugins on the audio thread, so with nothing changed this takes no lock.
+    if (sampleRateHz == sampleRateHz_ && channels == channels_ && values().quality() == builtQuality_) {
+        preparedAgain_ = true;
+    } else {
+        const std::scoped_lock lock(playerMutex_);
+        sampleRateHz_ = sampleRateHz;
+        channels_ = channels;
+        buildPlayer(values().quality());
+    }
+    // The host reads the latency as soon as this returns, so it cannot wait for the message thread.
+    setLatencySamples(latencySamples_);
 }
 
 void Processor::followQuality() {
+    if (values().quality() == builtQuality_)
+        return;
+    const std::scoped_lock lock(playerMutex_);
     const Quality quality = values().quality();
     if (quality == builtQuality_)
         return;
-    const std::scoped_lock lock(playerMutex_);
     if (clipSlot_.playing())
         clipSlot_.seek(meters_.playheadSeconds);
     buildPlayer(quality);
+    announceLatency();
 }
 
 void Processor::buildPlayer(Quality quality) {
     const double rateHz = sampleRateHz_;
-    builtQuality_ = quality;
-    int latencySamples = 0;
     try {
-        latencySamples = engine::latencySamples({rateHz, players::maxChannels, quality, std::nullopt});
+        latencySamples_ = engine::latencySamples({rateHz, players::maxChannels, quality, std::nullopt});
         if (channels_ > 0) {
             player_.offer(std::make_shared<players::Player>(rateHz, channels_, quality, meters_));
             clipSlot_.setSampleRate(rateHz);
         }
     } catch (const std::exception& error) {
         player_.offer(nullptr);
-        latencySamples = 0;
+        latencySamples_ = 0;
         notice_.warn(std::string("The audio is passing through unchanged: ") + error.what() + ".");
     }
-    setLatencySamples(latencySamples_ = latencySamples);
+    // Last, so that a bounce on another thread waits for this player.
+    builtQuality_ = quality;
+}
+
+// Other threads leave this to the timer. The LV2 announces nothing: it writes a port after each block.
+void Processor::announceLatency() {
+    if (wrapperType == wrapperType_LV2 || juce::MessageManager::existsAndIsCurrentThread())
+        setLatencySamples(latencySamples_);
 }
 
 void Processor::timerCallback() {
     followQuality();
     clipSlot_.collect();
-    if (const std::unique_lock lock(playerMutex_, std::try_to_lock); lock)
+    if (const std::unique_lock lock(playerMutex_, std::try_to_lock); lock) {
         player_.collect();
+        announceLatency();
+    }
 }
 
 void Processor::processBlock(juce::AudioBuffer<float>& audio, juce::MidiBuffer& /*midi*/) {
@@ -119,19 +113,57 @@ void Processor::process(juce::AudioBuffer<float>& audio, bool bypassed) {
     if (getTotalNumInputChannels() == 1 && audio.getNumChannels() > 1)
         audio.copyFrom(1, 0, audio, 0, 0, samples);
 
-    players::Player* const player = player_.acquire();
-    if (player == nullptr || samples == 0 || audio.getNumChannels() < player->channels())
-        return;
-    if (resetAsked_.exchange(false))
-        player->reset();
+    if (const juce::AudioPlayHead* const head = getPlayHead()) {
+        if (const auto position = head->getPosition())
+            transport_.report(*position);
+    } else if (wrapperType != wrapperType_LV2) {
+        transport_.forget();
+    }
 
+    players::Player* const player = player_.acquire();
+    if (player == nullptr || samples == 0 || audio.getNumChannels() < player->channels()) {
+        transport_.runBlock({samples, sampleRateHz_}, [](auto&&...) {});
+        return;
+    }
     players::Controls controls = values().controls();
     controls.bypass = controls.bypass || bypassed;
     const players::Clip* const clip = clipSlot_.acquire(controls.clip);
-    player->process(audio.getArrayOfWritePointers(), samples, controls, transportOf(getPlayHead()), clip);
+    resetIfDue(*player, controls.bypass, began);
 
-    constexpr double averagingSeconds = 0.5;
+    const auto play = [&](int first, int count, const players::Transport& host) {
+        // However long the host idled before a bounce, and whatever it played, the bounce is the same.
+        if (!std::exchange(wasPlaying_, host.playing) && host.playing && isNonRealtime())
+            player->reset();
+        const std::array part{audio.getWritePointer(0, first),
+                              audio.getWritePointer(player->channels() - 1, first)};
+        player->process(part.data(), count, controls, host, clip);
+    };
+    transport_.runBlock({samples, sampleRateHz_, player->latencySamples(), isNonRealtime()}, play);
     const double blockSeconds = samples / sampleRateHz_;
+    secondsSinceRestore_ += blockSeconds;
+    measureLoad(began, blockSeconds);
+}
+
+void Processor::resetIfDue(players::Player& player, bool bypassed,
+                           std::chrono::steady_clock::time_point now) {
+    const bool bouncing = isNonRealtime();
+    const bool preparedAgain = preparedAgain_.exchange(false);
+    const bool bounceBegins = bouncing && (preparedAgain || !wasBouncing_);
+    // The AU resets as its bypass goes on, which would cut the crossfade to the dry signal.
+    const bool resetAsked = resetAsked_.exchange(false) && (wasBypassed_ || !bypassed);
+    if (resetAsked || preparedAgain || bounceBegins) {
+        player.reset();
+        // The dry signal carries on, unless what it holds is from before a break in the audio.
+        if (bounceBegins || (!bouncing && now - lastBlockTime_ > std::chrono::seconds(1)))
+            player.clearDry();
+    }
+    wasBypassed_ = bypassed;
+    wasBouncing_ = bouncing;
+    lastBlockTime_ = now;
+}
+
+void Processor::measureLoad(std::chrono::steady_clock::time_point began, double blockSeconds) {
+    constexpr double averagingSeconds = 0.5;
     const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
     const double share = meters_.cpuShare.load(std::memory_order_relaxed);
     meters_.cpuShare.store(
@@ -140,8 +172,18 @@ void Processor::process(juce::AudioBuffer<float>& audio, bool bypassed) {
 }
 
 double Processor::getTailLengthSeconds() const {
-    // A clip or a freeze sounds without input, and automation can bring on either at any time.
-    return std::numeric_limits<double>::infinity();
+    // A clip or a freeze sounds without input, and a host may stop calling a plugin whose tail is over.
+    const players::Controls controls = values().controls();
+    if (controls.source == players::Source::clip || controls.freeze)
+        return std::numeric_limits<double>::infinity();
+    // Hosts may ask only once, so this holds for any speed and cycle. The second covers the latency.
+    return players::historySeconds + 1;
+}
+
+juce::AudioProcessorParameter* Processor::getBypassParameter() const {
+    // The LV2 wrapper would overwrite it from the host's switch before every block. Given none, it calls
+    // processBlockBypassed for that switch, and both work.
+    return wrapperType == wrapperType_LV2 ? nullptr : &parameter(Id::bypass);
 }
 
 void Processor::getStateInformation(juce::MemoryBlock& bytes) {
@@ -157,7 +199,9 @@ void Processor::setStateInformation(const void* bytes, int size) {
     notice_.warn(reading.notice);
     if (!reading.state)
         return;
-    setValues(reading.state->values);
+    for (Parameter* each : parameters_)
+        each->change(reading.state->values[each->spec().id]);
+    secondsSinceRestore_ = 0;
     preset_ = reading.state->preset;
     editorWidth_ = reading.state->editorWidth;
     clipSlot_.restore(reading.state->clipPath, reading.state->loop);
@@ -173,24 +217,32 @@ const juce::String Processor::getProgramName(int preset) {
 }
 
 void Processor::setCurrentProgram(int preset) {
-    // Some hosts select the saved program again after restoring a session, which must not undo its edits.
-    if (preset != preset_)
-        applyPreset(preset);
+    // Some hosts select the saved program again as they restore a session, which must not undo its edits.
+    // An LV2 host knows of no current program, so there it is always the musician's choice.
+    constexpr double restoringSeconds = 0.5;
+    if (preset != preset_ || secondsSinceRestore_ > restoringSeconds || wrapperType == wrapperType_LV2)
+        editToPreset(preset);
 }
 
 void Processor::applyPreset(int preset) {
+    editToPreset(preset);
+    updateHostDisplay(ChangeDetails().withProgramChanged(true));
+}
+
+void Processor::editToPreset(int preset) {
     if (!juce::isPositiveAndBelow(preset, getNumPrograms()))
         return;
     preset_ = preset;
-    setValues(withPreset(values(), preset));
+    secondsSinceRestore_ = std::numeric_limits<double>::infinity();
+    const Values settings = withPreset(values(), preset);
+    for (Parameter* each : parameters_)
+        each->edit(settings[each->spec().id]);
+    markEdited();
 }
 
 void Processor::openClip(const juce::File& file) {
     clipSlot_.open(file.getFullPathName().toStdString());
-    Parameter& source = parameter(Id::source);
-    source.beginChangeGesture();
-    source.change(static_cast<double>(players::Source::clip));
-    source.endChangeGesture();
+    parameter(Id::source).edit(static_cast<double>(players::Source::clip));
     markEdited();
 }
 

@@ -3,8 +3,11 @@
 #include "Engine/Players/Player.h"
 #include "Plugin/ClipSlot.h"
 #include "Plugin/Exporter.h"
+#include "Plugin/HostTransport.h"
 #include "Plugin/Parameter.h"
 #include "Plugin/State.h"
+
+#include <chrono>
 
 namespace lapse::plugin {
 
@@ -26,11 +29,14 @@ public:
     /// The rate that the player runs at, or would before the host has named one.
     [[nodiscard]] double sampleRateHz() const { return sampleRateHz_; }
 
-    /// The same as getLatencySamples, but safe on any thread.
+    /// Safe on any thread, unlike getLatencySamples, which may also take a moment to follow it.
     [[nodiscard]] int latencySamples() const { return latencySamples_; }
 
-    /// Unlike setCurrentProgram, also puts back the preset that is already chosen.
+    /// For the editor: sets a preset, and tells the host which.
     void applyPreset(int preset);
+
+    /// For a wrapper without a play head: the host's position at a sample of the coming block.
+    void reportPosition(int sample, const players::HostReport& report) { transport_.report(sample, report); }
 
     /// Starts loading a file, and makes the clip the source.
     void openClip(const juce::File& file);
@@ -66,22 +72,26 @@ public:
     bool acceptsMidi() const override { return false; }
     bool producesMidi() const override { return false; }
     double getTailLengthSeconds() const override;
-    juce::AudioProcessorParameter* getBypassParameter() const override { return &parameter(Id::bypass); }
+    juce::AudioProcessorParameter* getBypassParameter() const override;
     bool hasEditor() const override { return makeEditor_ != nullptr; }
     juce::AudioProcessorEditor* createEditor() override { return hasEditor() ? makeEditor_(*this) : nullptr; }
 
 private:
     void timerCallback() override;
     void process(juce::AudioBuffer<float>& audio, bool bypassed);
-    void setValues(const Values& values);
+    void resetIfDue(players::Player& player, bool bypassed, std::chrono::steady_clock::time_point now);
+    void measureLoad(std::chrono::steady_clock::time_point began, double blockSeconds);
+    void editToPreset(int preset);
 
     /// Builds a player for the chosen quality, if the present one has another.
     void followQuality();
     void buildPlayer(Quality quality);
+    void announceLatency();
 
     EditorFactory makeEditor_;
     std::array<Parameter*, parameterCount> parameters_{};
     std::atomic<int> preset_ = 0, editorWidth_ = standardEditorWidth;
+    std::atomic<double> secondsSinceRestore_ = std::numeric_limits<double>::infinity(); ///< of audio
 
     Notice notice_;
     players::Meters meters_;
@@ -90,11 +100,16 @@ private:
 
     std::recursive_mutex playerMutex_; ///< a host may answer a change of latency by preparing again
     players::Handover<players::Player> player_;
-    int channels_ = 0; ///< 0 until prepared
+    std::atomic<int> channels_ = 0; ///< 0 until prepared
     std::atomic<double> sampleRateHz_ = 48000;
     std::atomic<int> latencySamples_ = 0;
     std::atomic<Quality> builtQuality_ = Quality::balanced;
-    std::atomic<bool> resetAsked_ = false;
+    std::atomic<bool> resetAsked_ = false, preparedAgain_ = false;
+
+    // For the audio thread.
+    HostTransport transport_;
+    bool wasBypassed_ = false, wasBouncing_ = false, wasPlaying_ = false;
+    std::chrono::steady_clock::time_point lastBlockTime_;
 };
 
 } // namespace lapse::plugin

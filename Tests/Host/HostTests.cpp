@@ -135,6 +135,25 @@ TEST_CASE_METHOD(Hosted, "half time and double time stay on the beat through a t
     }
 }
 
+TEST_CASE_METHOD(Hosted, "the VST3's cycles keep to the bars when Ardour counts each as four beats") {
+    const auto [notes, value] = GENERATE(table<int, int>({{3, 4}, {5, 4}, {7, 8}}));
+    const int firstBar = GENERATE(1, 0); // in Ardour 7, and later
+    set(*vst, Id::speed, 0.5);
+    restart(1);
+    Song song;
+    song.metre = {notes, value};
+    song.barStartBeats = [&](double bar) { return 4 * (bar + firstBar); };
+    const int beatSamples = second / 2, barSamples = beatSamples * 4 * notes / value;
+    std::vector<int> secondBeats(6);
+    for (int bar = 0; bar < 6; ++bar)
+        secondBeats[bar] = bar * barSamples + beatSamples;
+    const Channel output = playAligned(*vst, clicksAt(secondBeats, 6 * barSamples), {.song = &song});
+    for (const int click : secondBeats) {
+        CAPTURE(notes, value, firstBar, click);
+        CHECK(clickErrorMs(output, click + beatSamples) < 1);
+    }
+}
+
 TEST_CASE_METHOD(Hosted,
                  "a bounce with every parameter automated repeats, and equals the processor run directly") {
     const auto bounce = [](juce::AudioProcessor& processor) {

@@ -16,7 +16,7 @@ function(lapse_add_plugin_tests name library)
     lapse_unity_build(test-${name})
 endfunction()
 
-set(sources ClipTests.cpp ExportTests.cpp HeadTests.cpp HostPositionTests.cpp
+set(sources ClipTests.cpp ExportTests.cpp HeadTests.cpp HostCallTests.cpp HostPositionTests.cpp
             ProcessorTests.cpp StateTests.cpp StressTests.cpp)
 # The guard replaces glibc's allocator, as the sanitizers also do.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")

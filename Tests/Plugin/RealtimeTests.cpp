@@ -1,7 +1,11 @@
 #include "Plugin/RealtimeGuard.h"
 #include "Plugin/Rig.h"
 
+#include <fstream>
 #include <shared_mutex>
+
+#include <malloc.h>
+#include <unistd.h>
 
 namespace lapse::rig {
 namespace {
@@ -93,6 +97,47 @@ TEST_CASE_METHOD(
     }
     CHECK(readings > 0);
     checkNone(offences);
+}
+
+TEST_CASE_METHOD(Juce, "a reactivation with nothing changed neither allocates nor locks") {
+    Processor processor;
+    set(processor, Id::quality, GENERATE(0, 1, 2));
+    prepare(processor, 2);
+    juce::AudioBuffer<float> audio(2, 512);
+    audio.clear();
+    Offences offences;
+    processGuarded(processor, audio, offences);
+    {
+        const RealtimeGuard guard(offences);
+        processor.reset();
+        processor.releaseResources();
+        processor.prepareToPlay(hostRateHz, 1024);
+    }
+    processGuarded(processor, audio, offences);
+    checkNone(offences);
+}
+
+TEST_CASE_METHOD(Juce, "history is committed only as far as the cycle can reach") {
+    const auto committedBytes = [] {
+        malloc_trim(0);
+        double pages = 0, residentPages = 0;
+        std::ifstream("/proc/self/statm") >> pages >> residentPages;
+        return residentPages * static_cast<double>(sysconf(_SC_PAGESIZE));
+    };
+    Processor processor;
+    prepare(processor, 2);
+    processor.clipSlot().waitUntilLoaded();
+    const Audio input(2, noise(second, 0.2, 1));
+    play(processor, input);
+    const double startBytes = committedBytes();
+    const auto secondsCommittedAfterAMinute = [&] {
+        for (int done = 0; done < 60; ++done)
+            play(processor, input);
+        return (committedBytes() - startBytes) / (2 * second * sizeof(float));
+    };
+    CHECK(secondsCommittedAfterAMinute() < 16);
+    set(processor, Id::cycleSeconds, 16);
+    CHECK(secondsCommittedAfterAMinute() > 36);
 }
 
 TEST_CASE_METHOD(Juce, "ten minutes at another live speed have no gap and take no more memory") {

@@ -37,6 +37,8 @@ inline bool eventually(const std::function<bool()>& condition) {
 struct Song final : juce::AudioPlayHead {
     double beatsPerMinute = 120, beats = 0, seconds = 0;
     bool playing = true;
+    TimeSignature metre;
+    std::function<double(double bar)> barStartBeats; ///< for a host that gets it wrong
 
     void advance(double bySeconds) {
         seconds += playing ? bySeconds : 0;
@@ -50,10 +52,12 @@ struct Song final : juce::AudioPlayHead {
         PositionInfo position;
         position.setBpm(beatsPerMinute);
         position.setPpqPosition(beats);
-        position.setPpqPositionOfLastBarStart(4 * std::floor(beats / 4));
-        position.setTimeInSeconds(seconds);
-        position.setTimeInSamples(std::llround(seconds * hostRateHz));
-        position.setTimeSignature(TimeSignature{});
+        const double barBeats = 4.0 * metre.numerator / metre.denominator, bar = std::floor(beats / barBeats);
+        position.setPpqPositionOfLastBarStart(barStartBeats ? barStartBeats(bar) : bar * barBeats);
+        // As JUCE's VST3 does in a count-in.
+        position.setTimeInSeconds(std::max(0.0, seconds));
+        position.setTimeInSamples(std::llround(std::max(0.0, seconds) * hostRateHz));
+        position.setTimeSignature(metre);
         position.setIsPlaying(playing);
         return position;
     }

@@ -69,8 +69,12 @@ void ClipHead::advance(double presentSample, const Moment& now) {
         tapeSample_ += std::max(0.0, host.beats - *lockedBeats_) * 60 / clipTempo * setup_.sampleRateHz;
     else if (plays)
         tapeSample_ += speed_ * elapsedSamples;
-    lockedBeats_ = locked ? std::optional(host.beats) : std::nullopt;
-    speed_ = speed;
+    // A change of tempo that is told late can step the beats back. The clip waits for them.
+    lockedBeats_ =
+        locked ? std::optional(std::max(host.beats, lockedBeats_.value_or(host.beats))) : std::nullopt;
+    // The run-up to a jump was measured at the tempo that follows it.
+    if (!plays || presentSample >= order_->hostJumpSample.value_or(presentSample))
+        speed_ = speed;
 }
 
 void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSample) {
@@ -87,12 +91,15 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
         // Go back to the host's jump if that was since the last cue, so that its first attack is played.
         const double sinceJump = aheadSample - *order.hostJumpSample;
         const double backSamples = sinceJump < 2 * setup_.preRollSamples ? std::max(0.0, sinceJump) : 0;
-        const double seconds = ahead.controls.clip.followTempo
-                                   ? host.beats * 60 / ahead.controls.clip.beatsPerMinute
-                                   : host.seconds * speed;
-        startSample = static_cast<double>(clip_->rangeOf(order.loop).start) + seconds * setup_.sampleRateHz -
-                      backSamples * speed;
+        const bool follows = ahead.controls.clip.followTempo && host.beatsPerMinute > 0;
+        const double seconds =
+            follows ? host.beats * 60 / ahead.controls.clip.beatsPerMinute : host.seconds * speed;
+        const double intoLoopSamples = seconds * setup_.sampleRateHz - backSamples * speed;
+        startSample = static_cast<double>(clip_->rangeOf(order.loop).start) + std::max(0.0, intoLoopSamples);
         waitSamples -= backSamples;
+        // In a count-in the clip waits for the start of the song.
+        if (!ahead.controls.freeze)
+            waitSamples += std::max(0.0, -intoLoopSamples) / speed;
     } else if (sought) {
         startSample = ahead.controls.clip.seekSeconds * setup_.sampleRateHz;
     } else if (order.plays && order_->plays && !ahead.controls.freeze) {

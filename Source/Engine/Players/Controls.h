@@ -52,12 +52,13 @@ struct Controls {
 
 /// The host's position at the start of a block. Beats are quarter notes.
 struct Transport {
-    double beatsPerMinute = 0; ///< 0 where there is no transport
+    double beatsPerMinute = 0; ///< 0 where the host gives no tempo
     bool playing = false;
     double seconds = 0;
     double beats = 0;
     double barStartBeats = 0;
     double beatsPerBar = 4;
+    int lagSamples = 0; ///< how long ago the input was at this position, if the host dates the output
 };
 
 /// The speed that a clip plays at: the knob's, or the one that matches the host's tempo.

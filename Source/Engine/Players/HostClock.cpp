@@ -12,9 +12,9 @@ constexpr double hostJitterSeconds = 0.003;
 
 Transport believable(const Transport& host) {
     const auto within = [](double value, double low, double high) { return value >= low && value <= high; };
-    const bool sound = within(host.beatsPerMinute, 1, 2000) && within(host.beats, -1e9, 1e9) &&
-                       within(host.seconds, -1e9, 1e9) && within(host.barStartBeats, -1e9, 1e9) &&
-                       within(host.beatsPerBar, 1.0 / 16, 1024);
+    const bool sound = (host.beatsPerMinute == 0 || within(host.beatsPerMinute, 1, 2000)) &&
+                       within(host.beats, -1e9, 1e9) && within(host.seconds, -1e9, 1e9) &&
+                       within(host.barStartBeats, -1e9, 1e9) && within(host.beatsPerBar, 1.0 / 16, 1024);
     return sound ? host : Transport{};
 }
 
@@ -63,17 +63,23 @@ ClockReading HostClock::read(std::int64_t inputSample, const Transport& host, co
 
     if (transport.playing) {
         // The tempo may have changed anywhere in the last block, which moves the position without a jump.
-        const double slackSamples =
-            hostJitterSeconds * sampleRateHz_ +
-            elapsedSamples * std::abs(1 - last_.transport.beatsPerMinute / transport.beatsPerMinute);
+        const double tempoChange =
+            beatSamples > 0 ? std::abs(1 - last_.transport.beatsPerMinute / transport.beatsPerMinute) : 0;
+        const double slackSamples = hostJitterSeconds * sampleRateHz_ + elapsedSamples * tempoChange;
+        const double offSamples = beatSamples > 0
+                                      ? (transport.beats - expected.transport.beats) * beatSamples
+                                      : (transport.seconds - expected.transport.seconds) * sampleRateHz_;
         const bool started = !last_.transport.playing;
-        if (started || std::abs(transport.beats - expected.transport.beats) * beatSamples > slackSamples)
+        if (started || std::abs(offSamples) > slackSamples)
             now.jumpSample = static_cast<double>(inputSample);
 
         const double cycles = synced ? hostCycles(controls.cycle, transport)
                                      : (started ? transport.seconds / controls.cycleSeconds : now.cycles);
         const double driftCycles = std::remainder(cycles - now.cycles, 1.0);
-        if (started || std::abs(driftCycles) * now.cycleSamples > slackSamples) {
+        // So may the metre, after which the cycle runs at another rate.
+        const double metreChange = std::abs(1 - transport.beatsPerBar / last_.transport.beatsPerBar);
+        if (started ||
+            std::abs(driftCycles) * now.cycleSamples > slackSamples + elapsedSamples * metreChange) {
             now.cycles = std::floor(now.cycles) + 1 + (cycles - std::floor(cycles));
             now.breakSample = static_cast<double>(inputSample);
         } else {

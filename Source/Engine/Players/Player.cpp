@@ -38,10 +38,13 @@ void Player::reset() {
     timeline_.reset();
     liveHead_.reset(setup_);
     clipHead_.reset(setup_);
-    for (std::vector<float>& delay : dryDelay_)
-        std::ranges::fill(delay, 0.0F);
     dry_ = live_ = clip_ = {};
     inputSample_ = liveUntilSample_ = clipUntilSample_ = 0;
+}
+
+void Player::clearDry() {
+    for (std::vector<float>& delay : dryDelay_)
+        std::ranges::fill(delay, 0.0F);
 }
 
 void Player::process(float* const* audio, int samples, const Controls& controls, const Transport& transport,
@@ -118,7 +121,7 @@ void Player::processWithinTick(float* const* audio, int samples) {
 
 void Player::delayDry(const float* const* audio, int samples) {
     for (int channel = 0; channel < setup_.channels; ++channel) {
-        auto slot = static_cast<int>(inputSample_ % setup_.latencySamples);
+        int slot = drySlot_;
         for (int index = 0; index < samples; ++index) {
             const float sample = audio[channel][index];
             dry_.samples[channel][index] = dryDelay_[channel][slot];
@@ -126,6 +129,7 @@ void Player::delayDry(const float* const* audio, int samples) {
             slot = slot + 1 == setup_.latencySamples ? 0 : slot + 1;
         }
     }
+    drySlot_ = (drySlot_ + samples) % setup_.latencySamples;
 }
 
 void Player::show(const float* const* audio, int samples, const Transport& transport) {

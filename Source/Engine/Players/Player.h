@@ -13,7 +13,9 @@ public:
     /// Throws std::invalid_argument for a sample rate or channel count that cannot be played.
     Player(double sampleRateHz, int channels, Quality quality, Meters& meters);
 
+    /// Forgets all that has been played, but for the dry signal that is on its way through.
     void reset();
+    void clearDry();
 
     /// Works in place. `clip` may be null.
     void process(float* const* audio, int samples, const Controls& controls, const Transport& transport,
@@ -50,6 +52,7 @@ private:
     LiveHead liveHead_{timeline_};
     ClipHead clipHead_{timeline_, clipStretcher_};
     std::array<std::vector<float>, maxChannels> dryDelay_;
+    int drySlot_ = 0;
 
     Strip dry_, live_, clip_;
     std::int64_t inputSample_ = 0;

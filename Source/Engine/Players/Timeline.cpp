@@ -21,11 +21,21 @@ std::int64_t Timeline::tickAt(double inputSample) const {
 }
 
 Moment Timeline::at(double inputSample) const {
+    Moment moment = ring_[tickAt(inputSample) % std::ssize(ring_)];
+    // A lagging host tells of a jump as the input makes it, but of a change of tempo only a lag later.
+    const double toldSample = inputSample + moment.clock.transport.lagSamples;
+    const ClockReading told = clockAt(toldSample);
+    const bool unbroken = told.jumpSample == moment.clock.jumpSample &&
+                          told.breakSample == moment.clock.breakSample &&
+                          told.transport.playing == moment.clock.transport.playing;
+    moment.clock = unbroken ? told : clockAt(inputSample).after(toldSample - inputSample, sampleRateHz_);
+    return moment;
+}
+
+ClockReading Timeline::clockAt(double inputSample) const {
     const std::int64_t tick = tickAt(inputSample);
-    const Moment& kept = ring_[tick % std::ssize(ring_)];
-    return {kept.controls,
-            kept.clock.after(inputSample - static_cast<double>(tick * tickSamples), sampleRateHz_),
-            kept.clipSerial};
+    return ring_[tick % std::ssize(ring_)].clock.after(inputSample - static_cast<double>(tick * tickSamples),
+                                                       sampleRateHz_);
 }
 
 const Controls& Timeline::controlsAt(double inputSample) const {

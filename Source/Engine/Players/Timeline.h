@@ -31,6 +31,7 @@ public:
 
 private:
     [[nodiscard]] std::int64_t tickAt(double inputSample) const;
+    [[nodiscard]] ClockReading clockAt(double inputSample) const;
 
     double sampleRateHz_ = 0;
     std::vector<Moment> ring_;
