@@ -48,6 +48,8 @@ if(TARGET LapsePlugin_Standalone)
     target_link_libraries(LapsePlugin_Standalone PRIVATE lapse_app)
 endif()
 
+include(Lv2/Lv2.cmake)
+
 set(plugins "${PROJECT_BINARY_DIR}/plugins")
 foreach(format IN LISTS LAPSE_PLUGIN_FORMATS)
     set(wrapper LapsePlugin_${format})

@@ -1,0 +1,9 @@
+# Puts Entry.cpp between the host and JUCE's LV2 wrapper, by renaming the wrapper's entry points.
+if(TARGET LapsePlugin_LV2)
+    add_library(lapse_lv2_entry OBJECT Lv2/Entry.cpp Lv2/PositionReader.cpp)
+    lapse_own_code(lapse_lv2_entry)
+    target_link_libraries(lapse_lv2_entry PRIVATE lapse_processor)
+    target_link_libraries(LapsePlugin_LV2 PRIVATE lapse_lv2_entry)
+    target_compile_definitions(LapsePlugin_LV2 PRIVATE lv2_descriptor=wrappedLv2Descriptor
+        lv2ui_descriptor=wrappedLv2UiDescriptor createPluginFilter=createLv2Processor)
+endif()

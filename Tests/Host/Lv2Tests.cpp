@@ -1,0 +1,134 @@
+#include "Host/Lv2Host.h"
+
+#include <lv2/instance-access/instance-access.h>
+#include <lv2/ui/ui.h>
+
+namespace lapse::rig {
+namespace {
+
+struct HostedLv2 : Juce {
+    Lv2Host host;
+
+    /// The sample on which a beat falls, in audio that starts at `fromSeconds`.
+    [[nodiscard]] int sampleOf(int bar, double beat, double fromSeconds = 0) const {
+        return static_cast<int>(std::lround((host.song.secondsAt(bar, beat) - fromSeconds) * hostRateHz));
+    }
+};
+
+TEST_CASE_METHOD(HostedLv2, "the LV2's cycles keep to the bars, from any start and through every change") {
+    host.song = {{{0, 131, 4, 4}, {2, 131, 3, 4}, {4, 97, 7, 8}, {6, 151, 5, 4}}};
+    const int firstBar = GENERATE(0, 3, 4, 7);
+    const double fromSeconds = host.song.secondsAt(firstBar, 1.3);
+    host.set(Id::speed, 0.5);
+    host.locate(fromSeconds);
+
+    // At half speed, a click on the second beat comes out on the third.
+    std::vector<int> clicks;
+    for (int bar = firstBar + 1; bar < 9; ++bar)
+        clicks.push_back(sampleOf(bar, 1, fromSeconds));
+    const Channel output = host.runAligned(clicksAt(clicks, sampleOf(9, 0, fromSeconds)));
+    for (int bar = firstBar + 1; bar < 9; ++bar) {
+        CAPTURE(firstBar, bar);
+        CHECK(clickErrorMs(output, sampleOf(bar, 2, fromSeconds)) < 1);
+    }
+}
+
+TEST_CASE_METHOD(HostedLv2, "the LV2's clip starts with the host, follows its tempo, and stops with it") {
+    const Scratch scratch;
+    const auto saved = withClip(scratch.write("beat.wav", {clicksAt({0}, second * 6 / 10)}));
+    set(*saved, Id::followTempo, 1);
+    set(*saved, Id::clipTempo, 100);
+    host.restore(*saved);
+    host.song = {{{0, 131, 4, 4}, {1, 83, 3, 4}}};
+    CHECK(peak(host.run(Channel(second))) == 0);
+
+    // Ardour starts within the block that holds the song's first sample.
+    constexpr double fromSeconds = -0.005;
+    host.freewheeling = GENERATE(0.0F, 1.0F);
+    host.locate(fromSeconds);
+    const Channel output = host.runAligned(Channel(sampleOf(3, 0)));
+    for (int bar = 0; bar < 3; ++bar) {
+        for (int beat = 0; beat < host.song.sectionOf(bar).notesPerBar; ++beat) {
+            CAPTURE(bar, beat);
+            CHECK(clickErrorMs(output, sampleOf(bar, beat, fromSeconds)) < 1);
+        }
+    }
+    host.locate(0, false);
+    CHECK(peak(part(host.run(Channel(2 * second)), second / 2, second)) < 1e-4);
+}
+
+TEST_CASE_METHOD(HostedLv2, "the LV2 is bypassed by its parameter, and by the host's switch") {
+    host.set(Id::pitch, 12);
+    const Channel input = sine(220, 1);
+    const auto isDry = [&] {
+        return std::ranges::equal(middleHalf(host.runAligned(input)), middleHalf(input));
+    };
+    for (const auto& [parameter, enabled] : {std::pair{0, 1}, {1, 1}, {1, 0}, {0, 0}, {0, 1}}) {
+        CAPTURE(parameter, enabled);
+        host.set(Id::bypass, parameter);
+        host.enabled = static_cast<float>(enabled);
+        CHECK(isDry() == (parameter == 1 || enabled == 0));
+    }
+}
+
+TEST_CASE_METHOD(HostedLv2, "a bounce through the LV2 repeats, whatever was played before") {
+    const auto [source, speed, quality] =
+        GENERATE(table<int, double, int>({{0, 2, 0}, {0, 0.25, 1}, {0, 1.5, 2}, {1, 0.1, 1}, {1, 0.8, 0}}));
+    CAPTURE(source, speed, quality);
+    host.set(Id::source, source);
+    host.set(Id::speed, speed);
+    host.set(Id::quality, quality);
+    host.set(Id::pitch, 3);
+    host.set(Id::formantPreserve, 1);
+    host.set(Id::mix, 80);
+    const auto bounce = [&] {
+        host.freewheeling = 1;
+        host.locate(0);
+        return host.run(noise(3 * second, 0.2, 1));
+    };
+    const Channel first = bounce();
+    CHECK(peak(first) > 0.2);
+    SECTION("in real time") {
+        host.freewheeling = 0;
+        host.run(noise(12345, 0.2, 2));
+    }
+    SECTION("in a bounce that was stopped") {
+        host.locate(0, false);
+        host.run(Channel(23456));
+    }
+    SECTION("before a reactivation") {
+        host.reactivate();
+    }
+    CHECK((bounce() == first));
+}
+
+TEST_CASE_METHOD(HostedLv2, "loading the LV2's current preset again undoes its edits") {
+    host.loadPreset(4);
+    const std::string preset = host.save().bytes;
+    host.set(Id::pitch, -7);
+    host.run(Channel(64));
+    const Lv2Host::Stored edited = host.save();
+    REQUIRE(edited.bytes != preset);
+    host.restore(edited);
+    host.loadPreset(4);
+    CHECK(host.save().bytes == preset);
+}
+
+TEST_CASE_METHOD(HostedLv2, "the LV2's editor opens on its instance") {
+    juce::Component window;
+    window.setSize(100, 100);
+    window.addToDesktop(0);
+    const LV2_Feature access{LV2_INSTANCE_ACCESS_URI, host.instance},
+        parent{LV2_UI__parent, window.getWindowHandle()};
+    const std::array<const LV2_Feature*, 4> features{&host.mapFeature, &access, &parent};
+    const LV2UI_Descriptor* const ui =
+        reinterpret_cast<LV2UI_DescriptorFunction>(host.library.getFunction("lv2ui_descriptor"))(0);
+    LV2UI_Widget widget = nullptr;
+    void* const view = ui->instantiate(ui, "", "", nullptr, nullptr, &widget, features.data());
+    REQUIRE(view != nullptr);
+    CHECK(widget != nullptr);
+    ui->cleanup(view);
+}
+
+} // namespace
+} // namespace lapse::rig
