@@ -16,7 +16,7 @@ constexpr double largestPitchStep = std::numbers::sqrt2;
 
 // Neither the tape nor the output moves by more than a quarter of the window. Compression shortens
 // the output's hop, and beyond six frames deep the overlap only blurs.
-constexpr double hopFrames = 0.5, mostHopPerHalf = 0.55, mostHopsPerHalf = 3;
+constexpr double hopFrames = 0.5, mostHopsPerHalf = 3;
 
 // Each side of an onset runs at ratio 1 for 0.425 of a window, which may stand for at most a whole
 // window of the plain map: that bounds the lookahead.
@@ -30,7 +30,7 @@ double pitchRatioOf(const Cue& cue) {
 } // namespace
 
 int FramePlanner::reachSamples(const Geometry& geometry) {
-    return geometry.latencySamples() + 8 * geometry.frameSize;
+    return geometry.latencySamples + 8 * geometry.frameSize;
 }
 
 void FramePlanner::prepare(const Geometry& geometry, int firstOutputSample) {
@@ -58,9 +58,8 @@ FramePlanner::Step FramePlanner::next(ReadHead& head, std::int64_t outputSample,
                       longestHoldFrames * geometry_.frameSize * ratio});
         place = warpAroundOnsets(cue.tapeSample, ratio, holdSamples, around);
     }
-    const int longest = geometry_.longestFrameSize();
     const std::int64_t tapeSample =
-        std::min<std::int64_t>(std::llround(place.sample), (recordedSamples / longest - 2) * longest);
+        std::min<std::int64_t>(std::llround(place.sample), geometry_.lastReadableSample(recordedSamples));
 
     const vocoder::FramePlan frame{.tapeSample = tapeSample,
                                    .stretchedSample = knot_.stretchedSample,
@@ -78,7 +77,7 @@ FramePlanner::Step FramePlanner::next(ReadHead& head, std::int64_t outputSample,
     take_ = cue.take;
 
     chooseNextWindow(cue.speed);
-    return {frame, knot_, knot_.stretchedSample + hopSamples_ - halfSamples_};
+    return {frame, knot_, knot_.stretchedSample + hopSamples_ - halfSamples_, recordedSamples};
 }
 
 // Moves the knot on by a hop, and returns the cue for its moment.
@@ -104,11 +103,9 @@ Cue FramePlanner::follow(ReadHead& head) {
     return cue;
 }
 
-// Half the synthesis window. Shifting down by p stretches it by 1/p on the way out, and an onset's
-// hold then reads (1/p - 1) of it ahead, so it shrinks to keep the latency fixed.
+// Half the synthesis window.
 double FramePlanner::wantedHalfSamples(double speed) const {
-    const double down = std::min(1.0, knot_.pitchRatio);
-    const double withinLead = (down * geometry_.leadSamples - Resampler::reachSamples - 1) / (2 - down);
+    const double withinLead = geometry_.mostHalfSamples(knot_.pitchRatio);
     const double compression = speed > knot_.pitchRatio ? knot_.pitchRatio / speed : 1;
     const double wanted = geometry_.frameSize * std::min(1.0, compression * mostHopsPerHalf * hopFrames);
     return std::max<double>(leastHalfSamples, std::min(wanted, withinLead));
@@ -119,7 +116,7 @@ void FramePlanner::chooseNextWindow(double speed) {
     // into finished audio.
     const double half = std::max(wantedHalfSamples(speed), 0.7 * halfSamples_);
     const double compression = speed > knot_.pitchRatio ? knot_.pitchRatio / speed : 1;
-    const double hop = std::min(std::min<double>(half, halfSamples_) * mostHopPerHalf,
+    const double hop = std::min(std::min<double>(half, halfSamples_) * geometry_.mostHopPerHalf(),
                                 hopFrames * geometry_.frameSize * compression);
     hopSamples_ = std::max(2, static_cast<int>(hop));
     halfSamples_ = std::min(static_cast<int>(half), halfSamples_ + hopSamples_ / 2);

@@ -14,6 +14,7 @@ public:
         vocoder::FramePlan frame;
         Resampler::Knot knot;
         std::int64_t nextFrameStartSample = 0; ///< the stretched audio is finished up to here
+        std::int64_t recordedSamples = 0;      ///< how much of the tape the frame may use
     };
 
     /// The first frame is centred on `firstOutputSample`.

@@ -18,7 +18,7 @@ public:
     virtual ~ReadHead() = default;
 
     /// Called once a frame with a rising `outputSample`. That is the frame's centre, so it is ahead
-    /// of the sample being rendered, by at most Stretcher::cueLeadSamples().
+    /// of the sample being rendered, by at most Geometry::leadSamples.
     virtual Cue cueAt(double outputSample) = 0;
 
     /// Returns how much of the tape may be read while `outputSample` is rendered. A head with a

@@ -13,9 +13,6 @@ namespace {
 // Of audio that fills half the band, the images are about 95 dB down.
 constexpr double windowBeta = 12;
 
-// Leaves room for the skirts of the vocoder's band limit below the lower Nyquist frequency.
-constexpr double guardBins = 3;
-
 transform::AlignedVector<float> makeSincTable() {
     constexpr int reachSamples = sincTaps / 2;
     transform::AlignedVector<float> table((sincPhases + 1) * sincTaps);
@@ -37,8 +34,8 @@ transform::AlignedVector<float> makeSincTable() {
 
 } // namespace
 
-double Resampler::bandLimit(double pitchRatio, int frameSize) {
-    return pitchRatio == 1 ? 1 : std::min(1.0, 1 / pitchRatio) - guardBins / frameSize;
+std::optional<double> Resampler::bandLimit(double pitchRatio) {
+    return pitchRatio == 1 ? std::nullopt : std::optional(std::min(1.0, 1 / pitchRatio));
 }
 
 void Resampler::prepare(int channels, int oversampling, int mostPendingKnots) {

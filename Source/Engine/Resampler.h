@@ -4,6 +4,7 @@
 #include "Vocoder/OverlapAdd.h"
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace lapse::engine {
@@ -25,8 +26,8 @@ public:
     /// How far on each side of a position the sinc reads, before oversampling.
     static constexpr int reachSamples = sincTaps / 4;
 
-    /// The share of the stretched audio's band that can pass without images or aliases.
-    [[nodiscard]] static double bandLimit(double pitchRatio, int frameSize);
+    /// The share of the stretched audio's band that can pass without images or aliases, if there is a limit.
+    [[nodiscard]] static std::optional<double> bandLimit(double pitchRatio);
 
     /// Unless the stretched audio is oversampled twice, the pitch ratio must stay at 1.
     void prepare(int channels, int oversampling, int mostPendingKnots);

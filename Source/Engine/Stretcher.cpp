@@ -13,14 +13,17 @@ namespace lapse::engine {
 class Stretcher::State {
 public:
     void addFrame(ReadHead& head) {
-        const FramePlanner::Step step = planner.next(head, renderedSamples, tape.onsets());
+        FramePlanner::Step step = planner.next(head, renderedSamples, tape.onsets());
         const double pitchRatio = step.frame.pitchRatio;
         const vocoder::Colour colour{.window = tone.dftWindow,
                                      .formantRatio = std::exp2(tone.formantShiftSemitones / 12) /
                                                      (tone.preserveFormants ? pitchRatio : 1),
-                                     .bandLimit = Resampler::bandLimit(pitchRatio, geometry.frameSize)};
+                                     .bandLimit = Resampler::bandLimit(pitchRatio)};
 
-        tape.setProbe(probe != nullptr && probe->wantsFrame(step.knot.outputSample) ? probe : nullptr);
+        // A short frame that is wanted may not be converted until a later grain.
+        if (probe != nullptr && probe->wantsFrame(step.knot.outputSample))
+            tape.setProbe(probe);
+        tape.aim(step.frame, step.recordedSamples);
         vocoder.process(step.frame, colour, tape);
         vocoder.finishUpTo(step.nextFrameStartSample);
         resampler.addKnot(step.knot);
@@ -54,7 +57,8 @@ void Stretcher::prepare(const Setup& setup) {
     state.planner.prepare(geometry, setup.startsSilent ? 0 : -geometry.leadSamples);
     const int oversampling = setup.shiftsPitch ? 2 : 1;
     state.vocoder.prepare(geometry.frameSize, geometry.withLongBand, setup.channels, setup.sampleRateHz,
-                          oversampling, sincTaps);
+                          oversampling, sincTaps,
+                          geometry.forecastsMain ? vocoder::forecastFrames : vocoder::realFrames);
     state.resampler.prepare(setup.channels, oversampling, geometry.frameSize + sincTaps);
     reset();
 }
@@ -83,6 +87,7 @@ void Stretcher::setTone(const Tone& tone) {
 
 void Stretcher::setProbe(ConversionProbe* probe) {
     state_->probe = probe;
+    state_->tape.setProbe(nullptr);
 }
 
 void Stretcher::record(const float* const* input, int samples) {
@@ -114,10 +119,6 @@ std::int64_t Stretcher::recordedSamples() const {
 
 std::int64_t Stretcher::renderedSamples() const {
     return state_->renderedSamples;
-}
-
-int Stretcher::cueLeadSamples() const {
-    return state_->geometry.leadSamples;
 }
 
 double Stretcher::directShare() const {

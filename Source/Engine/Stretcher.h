@@ -37,7 +37,7 @@ inline constexpr int maxRecordAheadSamples = 4096;
 /// How far from a head's place the tape is heard in a frame.
 [[nodiscard]] int windowReachSamples(const Setup& setup);
 
-/// M of the resolution that covers the whole band.
+/// M of the converted frames that cover the whole band, which are the ones that a probe sees.
 [[nodiscard]] int mainFrameSize(const Setup& setup);
 
 /// The whole path: records audio on a tape of MDCT frames, and plays what a read head points at.
@@ -69,7 +69,6 @@ public:
 
     [[nodiscard]] std::int64_t recordedSamples() const;
     [[nodiscard]] std::int64_t renderedSamples() const;
-    [[nodiscard]] int cueLeadSamples() const;
 
     /// The share of DFT frames so far that the direct converter made.
     [[nodiscard]] double directShare() const;

@@ -3,7 +3,7 @@
 #include "Engine/CodedRecorder.h"
 #include "Engine/Geometry.h"
 #include "Transform/Analyser.h"
-#include "Vocoder/FramePlan.h"
+#include "Vocoder/Forecast/Forecast.h"
 #include "Vocoder/OnsetDetector.h"
 
 #include <memory>
@@ -12,7 +12,7 @@ namespace lapse::engine {
 
 /// The recording, as a ring of MDCT frames at each resolution and a list of its onsets, and the
 /// converters that read it.
-class Tape final : public vocoder::SpectrumSource {
+class Tape final : public vocoder::SpectrumSource, private vocoder::ShortFrameSource {
 public:
     void prepare(const Setup& setup, const Geometry& geometry, std::int64_t capacitySamples);
     void reset();
@@ -22,11 +22,15 @@ public:
 
     void setTone(const Tone& tone);
 
-    /// The probe sees the next frame of each channel at the main resolution.
+    /// The probe sees the next frame of each channel from the main track, the one that covers the whole band.
     void setProbe(ConversionProbe* probe) { probe_ = probe; }
 
     void record(const float* const* input, int samples);
     void record(std::span<const MdctFrame> channels);
+
+    /// Comes before the conversions of each planned frame. Where the main frame is forecast, the plan's next
+    /// onset becomes the attack that the newest frames show.
+    void aim(vocoder::FramePlan& plan, std::int64_t recordedSamples);
 
     void convert(vocoder::Resolution resolution, int channel, std::int64_t centreSample,
                  transform::Spectrum& spectrum) override;
@@ -36,11 +40,17 @@ public:
     [[nodiscard]] double directShare() const;
 
 private:
+    void convertShort(int channel, std::int64_t frame, transform::Spectrum& spectrum) override;
+    void convertTrack(std::size_t index, int channel, std::int64_t centreSample,
+                      transform::Spectrum& spectrum);
+
+    Geometry geometry_;
     Tone tone_;
     int channels_ = 0;
-    Tracks tracks_; ///< one for each resolution, or with a coded recorder for each channel
+    Tracks tracks_; ///< the main track, then any other; with a coded recorder, one for each channel
     std::vector<std::unique_ptr<transform::Analyser>> analysers_;
     std::optional<CodedRecorder> codedRecorder_;
+    std::optional<vocoder::Forecast> forecast_; ///< reads the last track
     vocoder::OnsetDetector onsets_;
     std::vector<float> cleaned_;
     std::int64_t recordedSamples_ = 0, directFrames_ = 0, plainFrames_ = 0;

@@ -151,6 +151,26 @@ void measureMismatch(const TurnedFrames& frames, float* bandPowers, float* bandM
     }
 }
 
+void measureMiddle(Bins first, Bins second, float secondSign, float* bandPowers, int count) {
+    const auto middleOf = [](const float* values) {
+        const auto pairAt = [values](int bins) {
+            return Batch::load_unaligned(values - bins) + Batch::load_unaligned(values + bins);
+        };
+        return load(values) - pairAt(1) + pairAt(2);
+    };
+    const int bands = count / binsPerBand;
+    bandPowers[0] = bandPowers[bands - 1] = 0;
+    for (int band = 1; band < bands - 1; ++band) {
+        Batch powers(0.0F);
+        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; bin += lanes) {
+            const Batch real = middleOf(first.real + bin) + middleOf(second.real + bin) * secondSign;
+            const Batch imag = middleOf(first.imag + bin) + middleOf(second.imag + bin) * secondSign;
+            powers += real * real + imag * imag;
+        }
+        bandPowers[band] = xsimd::hadd(powers);
+    }
+}
+
 void scaleBins(const float* gains, float* values, int count) {
     for (int bin = 0; bin < count; bin += lanes)
         (load(values + bin) * load(gains + bin)).store_aligned(values + bin);
@@ -203,8 +223,8 @@ void lookUp(const float* __restrict table, const int* __restrict indices, float*
 }
 
 constexpr BinKernels binKernels{addPowerAndCross, measureDetuning, advanceAngles, makeRotors, rotate,
-                                squareRoots,      measureMismatch, scaleBins,     scaleBands, scaleMidAndSide,
-                                addProducts,      findPeaks,       lookUp};
+                                squareRoots,      measureMismatch, measureMiddle, scaleBins,  scaleBands,
+                                scaleMidAndSide,  addProducts,     findPeaks,     lookUp};
 
 } // namespace
 } // namespace lapse::vocoder

@@ -51,6 +51,11 @@ struct BinKernels {
     /// angle less the step that its own frequency asks for.
     void (*measureMismatch)(const TurnedFrames& frames, float* bandPowers, float* bandMismatches, int count);
 
+    /// Sums over each band the power of `first` + `secondSign` `second` in the middle of the frame's window:
+    /// of each bin and two on either side, added with alternating signs. The first and the last band get
+    /// zero.
+    void (*measureMiddle)(Bins first, Bins second, float secondSign, float* bandPowers, int count);
+
     void (*scaleBins)(const float* gains, float* values, int count);
     void (*scaleBands)(const float* bandGains, float* values, int count);
     void (*scaleMidAndSide)(const float* midGains, const float* sideGains, float* left, float* right,

@@ -3,7 +3,6 @@ target_sources(lapse_library PRIVATE
     OverlapAdd.cpp PhaseTracker.cpp Synthesis.cpp VocalTract.cpp Vocoder.cpp)
 lapse_add_vector_sources(vocoder BinKernels.cpp)
 add_subdirectory(Forecast)
-add_subdirectory(Live)
 
 # Lets the compiler vectorise square roots and selections. No result changes.
 if(NOT MSVC)

@@ -12,7 +12,6 @@ constexpr float scatterFromSpeed = 0.45F, fullScatterSpeed = 0.15F;
 
 // Noise has a flatness of about pi/4; a voice at 100 Hz has less than 0.6.
 constexpr float tonalFlatness = 0.6F, noisyFlatness = 0.72F;
-constexpr float windowPower = 0.375F;
 
 float ramp(float value, float zeroAt, float oneAt) {
     return std::clamp((value - zeroAt) / (oneAt - zeroAt), 0.0F, 1.0F);
@@ -20,7 +19,8 @@ float ramp(float value, float zeroAt, float oneAt) {
 
 } // namespace
 
-void Diffuser::prepare(int frameSize) {
+void Diffuser::prepare(int frameSize, const FrameTraits& traits) {
+    windowPower_ = traits.windowPower;
     flatness_.prepare(frameSize / binsPerCell);
     for (Floats* array : {&angles_, &gains_, &cosines_, &sines_})
         array->assign(transform::roundUpToLanes(frameSize + 1), 0);
@@ -34,14 +34,17 @@ void Diffuser::scatter(const PhaseTracker& frame, std::span<float> settled, cons
                        Spectra& turned) {
     const float amount =
         ramp(static_cast<float>(plan.speed / plan.pitchRatio), scatterFromSpeed, fullScatterSpeed);
-    if (amount == 0 || plan.nearOnset || plan.jumped)
+    // An attack that the grain has left behind would be spread over it again.
+    const std::int64_t sinceOnset = plan.onsets.previous ? plan.tapeSample - *plan.onsets.previous : 0;
+    const bool attackBehind = sinceOnset >= plan.synthesisHalfSamples && sinceOnset < frame.frameSize();
+    if (amount == 0 || plan.nearOnset || plan.jumped || attackBehind)
         return;
 
     // Frames of random phase add in power, not in amplitude, and lose the shape of their Hann window.
     const auto half = static_cast<float>(plan.synthesisHalfSamples);
     const float meanWindow = 1 - std::pow(half / static_cast<float>(2 * frame.frameSize()), 2.0F);
     const float keptShare =
-        0.75F * windowPower * static_cast<float>(plan.hopSamples) / (half * meanWindow * meanWindow);
+        0.75F * windowPower_ * static_cast<float>(plan.hopSamples) / (half * meanWindow * meanWindow);
     const auto flatness = flatness_.measure(frame);
     std::ranges::fill(gains_, 1.0F);
     for (int cell = 0; cell < std::ssize(flatness); ++cell) {

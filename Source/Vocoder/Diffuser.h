@@ -9,7 +9,7 @@ namespace lapse::vocoder {
 /// click into a buzz. This gives the bins of noise-like bands a new random phase in every frame.
 class Diffuser {
 public:
-    void prepare(int frameSize);
+    void prepare(int frameSize, const FrameTraits& traits);
     void reset();
 
     /// Scatters `turned`, by more the longer the stretch, and keeps its power. Bins where `settled` is 1
@@ -21,6 +21,7 @@ private:
 
     const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
     Flatness flatness_;
+    float windowPower_ = 0;
     std::uint32_t randomState_ = 0;
     Floats angles_, gains_, cosines_, sines_;
 };

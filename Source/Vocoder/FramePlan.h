@@ -38,4 +38,21 @@ public:
 /// DFT frames are read at this many places in each MDCT frame.
 inline constexpr int offsetsPerFrame = 16;
 
+/// What the vocoder must do differently when the later half of its frames is only a forecast.
+struct FrameTraits {
+    float raisedPowerRatio;     ///< a peak belongs to an attack if it has grown by this much
+    float mostHeldRestlessness; ///< the long band is used while its magnitudes change less than this
+    int longOffsetsPerFrame;
+    float guardBins, fadeBins; ///< the band ends this far below its limit, after a fade that smears no attack
+    float windowPower; ///< the mean square of the Hann window, over the audio that a frame of noise holds
+    bool shortGrains;  ///< only the middle of each frame is heard
+};
+
+inline constexpr FrameTraits realFrames{2, 4, offsetsPerFrame, 3, 6, 0.375F, false};
+
+/// Each forecast differs a little from the last, which is neither an attack nor unsteadiness. And it ages
+/// within a millisecond or two, so the long frame is read as often as the main one. Its high
+/// band fades out early, which widens the skirts of a tone.
+inline constexpr FrameTraits forecastFrames{6, 200, 2 * offsetsPerFrame, 28, 30, 0.26F, true};
+
 } // namespace lapse::vocoder

@@ -8,7 +8,7 @@ namespace lapse::vocoder {
 
 namespace {
 
-constexpr float memoryPerFrame = 0.6F;
+constexpr float memoryPerFrame = 0.6F, memoryPerGrain = 0.9F;
 constexpr float leastKeptShare = 0.27F;
 
 // (mid - side) / (mid + side), in power.
@@ -18,13 +18,18 @@ constexpr float tiedImbalance = 0.2F, untiedImbalance = 0.4F;
 
 // Fitted to white noise at ratios from 0.1 to 10. Compression overlaps more of the tape than stretching
 // does, and a short synthesis window keeps only the middle of a frame, where a mismatch tells least.
-LevelKeeper::LossModel LevelKeeper::lossModelFor(const FramePlan& plan, int shiftSamples, int frameSize) {
+LevelKeeper::LossModel LevelKeeper::lossModelFor(const FramePlan& plan, int shiftSamples,
+                                                 int frameSize) const {
+    // The measured middle is wider than a grain, and a long shift adds some cancelling to what it shows.
+    if (shortGrains_)
+        return {1.5F + 6.5F * static_cast<float>(std::abs(shiftSamples)) / static_cast<float>(frameSize), 0};
     const float shortening = static_cast<float>(frameSize) / static_cast<float>(plan.synthesisHalfSamples);
     const float harmless = std::min(0.3F, 0.055F * (shortening - 1));
     return shiftSamples > 0 ? LossModel{0.58F, harmless} : LossModel{1.3F, harmless + 0.04F};
 }
 
-void LevelKeeper::prepare(int bins, int channels) {
+void LevelKeeper::prepare(int bins, int channels, bool shortGrains) {
+    shortGrains_ = shortGrains;
     lastAngles_.resize(transform::roundUpToLanes(bins));
     framePowers_.resize(lastAngles_.size() / binsPerBand);
     frameMismatches_ = framePowers_;
@@ -43,21 +48,26 @@ void LevelKeeper::restore(const PhaseTracker& frame, std::span<const float> exem
     const auto count = static_cast<int>(lastAngles_.size());
     if (measuring_) {
         const LossModel loss = lossModelFor(plan, shiftSamples, frame.frameSize());
+        const float memory = shortGrains_ ? memoryPerGrain : memoryPerFrame;
         for (std::size_t index = 0; index < parts_.size(); ++index) {
             const std::size_t first = stereo ? 0 : index, second = stereo ? 1 : index;
-            kernels_->measureMismatch({.first = binsOf(frame.spectra()[first]),
-                                       .second = binsOf(frame.spectra()[second]),
-                                       .firstBefore = binsOf(frame.spectraBefore()[first]),
-                                       .secondBefore = binsOf(frame.spectraBefore()[second]),
-                                       .secondSign = stereo && index == 1 ? -1.0F : 1.0F,
-                                       .angles = frame.angles().data(),
-                                       .anglesBefore = lastAngles_.data(),
-                                       .exempt = exempt.data(),
-                                       .hopSamples = frame.hopSamples(),
-                                       .shiftSamples = shiftSamples,
-                                       .windowSamples = 2 * frame.frameSize()},
-                                      framePowers_.data(), frameMismatches_.data(), count);
-            updateGains(parts_[index], wasMeasuring ? memoryPerFrame : 0, loss);
+            const float secondSign = stereo && index == 1 ? -1.0F : 1.0F;
+            if (shortGrains_)
+                measureMiddles(frame.spectra(), turned, first, second, secondSign, exempt);
+            else
+                kernels_->measureMismatch({.first = binsOf(frame.spectra()[first]),
+                                           .second = binsOf(frame.spectra()[second]),
+                                           .firstBefore = binsOf(frame.spectraBefore()[first]),
+                                           .secondBefore = binsOf(frame.spectraBefore()[second]),
+                                           .secondSign = secondSign,
+                                           .angles = frame.angles().data(),
+                                           .anglesBefore = lastAngles_.data(),
+                                           .exempt = exempt.data(),
+                                           .hopSamples = frame.hopSamples(),
+                                           .shiftSamples = shiftSamples,
+                                           .windowSamples = 2 * frame.frameSize()},
+                                          framePowers_.data(), frameMismatches_.data(), count);
+            updateGains(parts_[index], wasMeasuring ? memory : 0, loss);
         }
         if (stereo) {
             tieUnrelatedChannels();
@@ -72,6 +82,19 @@ void LevelKeeper::restore(const PhaseTracker& frame, std::span<const float> exem
         }
     }
     std::ranges::copy(frame.angles(), lastAngles_.begin());
+}
+
+void LevelKeeper::measureMiddles(const Spectra& frame, const Spectra& turned, std::size_t first,
+                                 std::size_t second, float secondSign, std::span<const float> exempt) {
+    const auto count = static_cast<int>(lastAngles_.size());
+    kernels_->measureMiddle(binsOf(frame[first]), binsOf(frame[second]), secondSign, framePowers_.data(),
+                            count);
+    kernels_->measureMiddle(binsOf(turned[first]), binsOf(turned[second]), secondSign,
+                            frameMismatches_.data(), count);
+    for (std::size_t band = 0; band < framePowers_.size(); ++band) {
+        const float counted = exempt[band * binsPerBand + binsPerBand / 2] == 1 ? 0 : 1;
+        frameMismatches_[band] = counted * (framePowers_[band] - frameMismatches_[band]);
+    }
 }
 
 void LevelKeeper::updateGains(Part& part, float memory, const LossModel& loss) {

@@ -7,11 +7,12 @@ namespace lapse::vocoder {
 /// Overlapping frames of a steady tone add in phase, but those of noise partly cancel, so a plain
 /// vocoder loses noise, cymbals and reverberation. The loss is foretold by how far each bin is turned
 /// from where its own frequency would have taken it, and is made up in bands of a vector's width.
+/// Short grains lose it another way: turning moves it from the middle of the frame, which is measured.
 /// The shared angles follow the louder of a stereo pair's mid and side, so the other loses more; each
 /// has its own gain, or the image would narrow.
 class LevelKeeper {
 public:
-    void prepare(int bins, int channels);
+    void prepare(int bins, int channels, bool shortGrains);
     void reset();
 
     /// Raises `turned`, which is `frame` turned by its angles. Bins where `exempt` is 1 lose nothing.
@@ -29,7 +30,9 @@ private:
         float perMismatch = 0, harmlessMismatch = 0;
     };
 
-    static LossModel lossModelFor(const FramePlan& plan, int shiftSamples, int frameSize);
+    [[nodiscard]] LossModel lossModelFor(const FramePlan& plan, int shiftSamples, int frameSize) const;
+    void measureMiddles(const Spectra& frame, const Spectra& turned, std::size_t first, std::size_t second,
+                        float secondSign, std::span<const float> exempt);
     void updateGains(Part& part, float memory, const LossModel& loss);
     void tieUnrelatedChannels();
 
@@ -37,7 +40,7 @@ private:
     std::vector<Part> parts_;
     std::vector<float> framePowers_, frameMismatches_;
     Floats lastAngles_;
-    bool measuring_ = false;
+    bool shortGrains_ = false, measuring_ = false;
 };
 
 } // namespace lapse::vocoder

@@ -12,11 +12,12 @@ constexpr double leastBandHz = 2000;
 constexpr int guardBins = 12;
 
 constexpr int mainBinsPerCell = 4;
-constexpr float mostHeldRestlessness = 4;
 constexpr float newestFrameShare = 0.3F;
 
+} // namespace
+
 // The main frame starts on its own offset grid, which must fall on the decimated samples.
-int decimationFor(int mainFrameSize, double sampleRateHz) {
+int LongBand::decimationFor(int mainFrameSize, double sampleRateHz) {
     const int gridStep = mainFrameSize / offsetsPerFrame;
     int decimation = 1;
     while (gridStep % (2 * decimation) == 0 && sampleRateHz / (4 * decimation) >= leastBandHz)
@@ -24,15 +25,14 @@ int decimationFor(int mainFrameSize, double sampleRateHz) {
     return decimation;
 }
 
-} // namespace
-
-LongBand::LongBand(int mainFrameSize, int channels, double sampleRateHz)
-    : decimation_(decimationFor(mainFrameSize, sampleRateHz)), bins_(2 * mainFrameSize / decimation_),
+LongBand::LongBand(int mainFrameSize, int channels, double sampleRateHz, const FrameTraits& traits)
+    : mostHeldRestlessness_(traits.mostHeldRestlessness),
+      decimation_(decimationFor(mainFrameSize, sampleRateHz)), bins_(2 * mainFrameSize / decimation_),
       usableBins_((bins_ / 2 - guardBins) / mainBinsPerCell * mainBinsPerCell),
       turned_(channels, transform::Spectrum(bins_ + 1)), restlessness_(usableBins_ / mainBinsPerCell),
       held_(transform::roundUpToLanes(mainFrameSize + 1)), toTime_(bins_), toMain_(bins_ / 2),
       cut_(bins_ / 2 + 1), taper_(bins_) {
-    tracker_.prepare(Resolution::longBand, 2 * mainFrameSize, bins_, channels, sampleRateHz);
+    tracker_.prepare(Resolution::longBand, 2 * mainFrameSize, bins_, channels, sampleRateHz, traits);
     windows_.prepare(2 * mainFrameSize);
 }
 
@@ -66,7 +66,7 @@ void LongBand::choosePeaks(const PhaseTracker& main, bool jumped) {
     for (int bin = 0; bin < usableBins_; ++bin) {
         const int peak = main.peakOfBin()[bin];
         held_[bin] =
-            peak < usableBins_ && restlessness_[peak / mainBinsPerCell] < mostHeldRestlessness ? 1 : 0;
+            peak < usableBins_ && restlessness_[peak / mainBinsPerCell] < mostHeldRestlessness_ ? 1 : 0;
     }
 }
 
@@ -82,7 +82,7 @@ float LongBand::restlessnessAround(int cell) const {
     }
     const float hopWindows =
         static_cast<float>(tracker_.hopSamples()) / static_cast<float>(2 * tracker_.frameSize());
-    return std::min(2 * mostHeldRestlessness, change / (power * hopWindows * hopWindows + 1e-30F));
+    return std::min(2 * mostHeldRestlessness_, change / (power * hopWindows * hopWindows + 1e-30F));
 }
 
 void LongBand::shareAngles(PhaseTracker& main) {

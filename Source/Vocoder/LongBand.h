@@ -12,8 +12,11 @@ namespace lapse::vocoder {
 /// winner's angles, so a partial can change sides without a step in phase.
 class LongBand {
 public:
-    LongBand(int mainFrameSize, int channels, double sampleRateHz);
+    LongBand(int mainFrameSize, int channels, double sampleRateHz, const FrameTraits& traits);
     void reset();
+
+    /// The long band is the lowest 1 / `decimationFor` of the whole.
+    [[nodiscard]] static int decimationFor(int mainFrameSize, double sampleRateHz);
 
     [[nodiscard]] PhaseTracker& tracker() { return tracker_; }
 
@@ -29,6 +32,7 @@ private:
     void shareAngles(PhaseTracker& main);
     void cutDown(const transform::Spectrum& spectrum, int firstSample, transform::Spectrum& main);
 
+    float mostHeldRestlessness_;
     int decimation_;
     int bins_;
     int usableBins_; ///< of the main frame

@@ -28,6 +28,8 @@ public:
     /// 0 finds nothing, 1 finds the most.
     void setSensitivity(double sensitivity);
 
+    [[nodiscard]] float riseThreshold() const { return riseThreshold_; } ///< as a ratio of powers
+
     void process(const float* const* input, int samples);
 
     /// Passes over audio that is not there to be examined.

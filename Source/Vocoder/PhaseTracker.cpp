@@ -12,13 +12,16 @@ std::int64_t nearestMultiple(std::int64_t value, int step) {
 
 } // namespace
 
-void PhaseTracker::prepare(Resolution resolution, int frameSize, int bins, int channels,
-                           double sampleRateHz) {
+void PhaseTracker::prepare(Resolution resolution, int frameSize, int bins, int channels, double sampleRateHz,
+                           const FrameTraits& traits) {
     resolution_ = resolution;
     frameSize_ = frameSize;
     bins_ = bins;
     paddedBins_ = transform::roundUpToLanes(bins);
     sampleRateHz_ = sampleRateHz;
+    gridSamples_ =
+        frameSize / (resolution == Resolution::main ? offsetsPerFrame : traits.longOffsetsPerFrame);
+    raisedPowerRatio_ = traits.raisedPowerRatio;
     spectra_.assign(channels, transform::Spectrum(bins));
     spectraBefore_ = spectra_;
     for (Floats* array : {&magnitudes_, &magnitudesBefore_, &detuningBins_, &angles_, &advanced_, &cosines_,
@@ -31,7 +34,7 @@ void PhaseTracker::prepare(Resolution resolution, int frameSize, int bins, int c
 }
 
 void PhaseTracker::track(const FramePlan& plan, int shiftSamples, SpectrumSource& source, DftWindow window) {
-    const std::int64_t centre = nearestMultiple(plan.tapeSample, frameSize_ / offsetsPerFrame);
+    const std::int64_t centre = nearestMultiple(plan.tapeSample, gridSamples_);
     const std::optional<std::int64_t> next = plan.onsets.next;
     const bool onsetInView = next && *next - plan.tapeSample < frameSize_;
     if (onsetInView && next != notedOnset_)
@@ -56,9 +59,14 @@ void PhaseTracker::track(const FramePlan& plan, int shiftSamples, SpectrumSource
                             advanced_.data(), paddedBins_);
     if (onsetInView)
         alignRaisedPeaks();
+    const bool onsetBehind = plan.onsets.previous && plan.tapeSample - *plan.onsets.previous < frameSize_;
+    if (onsetBehind)
+        alignClickPeaks();
     if (plan.neutral)
         relaxAngles(plan.synthesisHalfSamples / 2);
     kernels_->lookUp(advanced_.data(), peakOfBin_.data(), angles_.data(), bins_);
+    if (onsetInView || onsetBehind)
+        releaseSkirts();
 }
 
 void PhaseTracker::turn(Spectra& turned) {
@@ -118,10 +126,31 @@ void PhaseTracker::notePowerBefore(std::int64_t onset) {
 
 // With one angle for all of its bins the attack stays sharp. Held notes keep theirs and pass through.
 void PhaseTracker::alignRaisedPeaks() {
-    constexpr float raisedPowerRatio = 2;
+    const float raisedPowerRatio = raisedPowerRatio_;
     for (int bin = 0; bin < bins_; ++bin)
         advanced_[bin] =
             power_[margin + bin] > raisedPowerRatio * powerBeforeOnset_[bin] ? 0 : advanced_[bin];
+}
+
+// A click that has passed leaves a level spectrum, whose peaks are mere ripple. Turned apart, they would
+// spread it over the frame as an echo.
+void PhaseTracker::alignClickPeaks() {
+    const float* power = power_.data() + margin;
+    for (int bin = 0; bin < bins_; ++bin) {
+        float least = power[bin];
+        for (int away = 1; away <= 4; ++away)
+            least = std::min(least, std::min(power[bin - away], power[bin + away]));
+        advanced_[bin] = least > power[bin] / 2 ? angles_[bin] : advanced_[bin];
+    }
+}
+
+// A note that is cut off has skirts over the whole band. Turning them with it would make a spike of the edge.
+void PhaseTracker::releaseSkirts() {
+    constexpr float lobeBins = 2, freeBins = 8;
+    for (int bin = 0; bin < bins_; ++bin) {
+        const auto distance = static_cast<float>(std::abs(bin - peakOfBin_[bin]));
+        angles_[bin] *= std::clamp((freeBins - distance) / (freeBins - lobeBins), 0.0F, 1.0F);
+    }
 }
 
 // Back at neutral the output must come to equal the input, or it would comb against the dry signal.

@@ -23,7 +23,8 @@ inline Bins binsOf(const transform::Spectrum& spectrum) {
 /// same at every resolution.
 class PhaseTracker {
 public:
-    void prepare(Resolution resolution, int frameSize, int bins, int channels, double sampleRateHz);
+    void prepare(Resolution resolution, int frameSize, int bins, int channels, double sampleRateHz,
+                 const FrameTraits& traits);
     void reset();
 
     /// Reads the frame, and advances the angles by `shiftSamples`: the output's hop less the tape's.
@@ -59,12 +60,16 @@ private:
     void analyse();
     void notePowerBefore(std::int64_t onset);
     void alignRaisedPeaks();
+    void alignClickPeaks();
+    void releaseSkirts();
     void relaxAngles(int hopSamples);
 
     const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
     Resolution resolution_ = Resolution::main;
     int frameSize_ = 0, bins_ = 0, paddedBins_ = 0;
     double sampleRateHz_ = 0;
+    int gridSamples_ = 0;
+    float raisedPowerRatio_ = 0;
 
     std::int64_t centreSample_ = 0;
     int hopSamples_ = 0;

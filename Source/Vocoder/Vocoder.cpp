@@ -6,10 +6,10 @@
 namespace lapse::vocoder {
 namespace {
 
-// The band limit fades in over a few bins, so that it smears no attack.
-constexpr float fadeBins = 6;
-
-void limitBand(std::span<float> gains, float limitBin) {
+void limitBand(std::span<float> gains, float edgeBin, const FrameTraits& traits) {
+    constexpr float mostLostShare = 0.23F;
+    const float squeeze = std::min(1.0F, mostLostShare * edgeBin / (traits.guardBins + traits.fadeBins));
+    const float limitBin = edgeBin - squeeze * traits.guardBins, fadeBins = squeeze * traits.fadeBins;
     for (auto bin = std::max(0, static_cast<int>(limitBin - fadeBins)); bin < std::ssize(gains); ++bin) {
         const float x = std::clamp((limitBin - static_cast<float>(bin)) / fadeBins, 0.0F, 1.0F);
         gains[bin] *= x * x * (3 - 2 * x);
@@ -19,17 +19,18 @@ void limitBand(std::span<float> gains, float limitBin) {
 } // namespace
 
 void Vocoder::prepare(int frameSize, bool withLongBand, int channels, double sampleRateHz, int oversampling,
-                      int keptSamples) {
-    main_.prepare(Resolution::main, frameSize, frameSize + 1, channels, sampleRateHz);
+                      int keptSamples, const FrameTraits& traits) {
+    traits_ = traits;
+    main_.prepare(Resolution::main, frameSize, frameSize + 1, channels, sampleRateHz, traits);
     longBand_.reset();
     if (withLongBand)
-        longBand_.emplace(frameSize, channels, sampleRateHz);
+        longBand_.emplace(frameSize, channels, sampleRateHz, traits);
     windows_.prepare(frameSize);
     turned_.assign(channels, transform::Spectrum(frameSize + 1));
 
     formants_.prepare(frameSize, sampleRateHz);
-    diffuser_.prepare(frameSize);
-    levelKeeper_.prepare(frameSize + 1, channels);
+    diffuser_.prepare(frameSize, traits);
+    levelKeeper_.prepare(frameSize + 1, channels, traits.shortGrains);
     gains_.resize(turned_.front().real.size());
     settled_.assign(gains_.size(), 0);
 
@@ -74,11 +75,11 @@ void Vocoder::turnFrame(const FramePlan& plan, int shiftSamples, DftWindow windo
 }
 
 void Vocoder::applyColour(const Colour& colour) {
-    if (colour.bandLimit == 1 && colour.formantRatio == 1)
+    if (!colour.bandLimit && colour.formantRatio == 1)
         return;
     std::ranges::fill(gains_, 1.0F);
-    if (colour.bandLimit < 1)
-        limitBand(gains_, static_cast<float>(colour.bandLimit * main_.frameSize()));
+    if (colour.bandLimit)
+        limitBand(gains_, static_cast<float>(*colour.bandLimit * main_.frameSize()), traits_);
     if (colour.formantRatio != 1)
         formants_.move(main_, colour.formantRatio, gains_);
     for (transform::Spectrum& spectrum : turned_)

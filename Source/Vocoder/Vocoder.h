@@ -11,8 +11,8 @@ namespace lapse::vocoder {
 /// What a frame is to sound like, apart from its place.
 struct Colour {
     DftWindow window = DftWindow::hann;
-    double formantRatio = 1; ///< multiplies the envelope's frequencies, before resampling
-    double bandLimit = 1;    ///< nothing is left above this share of the band
+    double formantRatio = 1;         ///< multiplies the envelope's frequencies, before resampling
+    std::optional<double> bandLimit; ///< nothing is left above this share of the band
 };
 
 /// Turns planned frames into stretched audio.
@@ -20,7 +20,7 @@ class Vocoder {
 public:
     /// `keptSamples` of the output stay readable before the latest frame.
     void prepare(int frameSize, bool withLongBand, int channels, double sampleRateHz, int oversampling,
-                 int keptSamples);
+                 int keptSamples, const FrameTraits& traits);
     void reset(std::int64_t firstSample);
 
     /// The first frame after a reset must be a jump.
@@ -36,6 +36,7 @@ private:
     void applyColour(const Colour& colour);
 
     const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
+    FrameTraits traits_ = realFrames;
     PhaseTracker main_;
     std::optional<LongBand> longBand_;
     transform::WindowBank windows_;

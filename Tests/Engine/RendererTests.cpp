@@ -11,14 +11,6 @@ using namespace lapse::signals;
 
 namespace {
 
-double centsBetween(double hz, double wantedHz) {
-    return std::abs(1200 * std::log2(hz / wantedHz));
-}
-
-bool allFinite(const Channel& channel) {
-    return std::ranges::all_of(channel, [](float sample) { return std::isfinite(sample); });
-}
-
 Channel busyMusic(double seconds, std::uint32_t seed) {
     Channel music = tones({82.4, 123.5, 330, 1244, 5100}, seconds, 0.08);
     addAt(music, noise(framesIn(seconds), 0.01, seed), 0);

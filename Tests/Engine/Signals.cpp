@@ -58,6 +58,16 @@ double shifted(double hz, double semitones) {
     return hz * std::exp2(semitones / 12);
 }
 
+std::vector<double> allShifted(std::vector<double> hz, double semitones) {
+    for (double& frequency : hz)
+        frequency = shifted(frequency, semitones);
+    return hz;
+}
+
+double centsBetween(double hz, double wantedHz) {
+    return std::abs(1200 * std::log2(hz / wantedHz));
+}
+
 Channel tones(const std::vector<double>& hz, double seconds, double amplitude, double sampleRateHz) {
     std::mt19937 random(7);
     std::vector<double> sum(framesIn(seconds, sampleRateHz));
@@ -136,6 +146,10 @@ std::span<const float> part(const Channel& channel, std::int64_t first, std::int
 
 std::span<const float> middleHalf(const Channel& channel) {
     return part(channel, std::ssize(channel) / 4, std::ssize(channel) / 2);
+}
+
+bool allFinite(const Channel& channel) {
+    return std::ranges::all_of(channel, [](float sample) { return std::isfinite(sample); });
 }
 
 double energy(std::span<const float> samples) {

@@ -17,6 +17,8 @@ inline constexpr double rateHz = 44100;
 int framesIn(double seconds, double sampleRateHz = rateHz);
 double decibels(double powerRatio);
 double shifted(double hz, double semitones);
+std::vector<double> allShifted(std::vector<double> hz, double semitones);
+double centsBetween(double hz, double wantedHz);
 
 /// Sines of amplitude `amplitude` each, with seeded phases.
 Channel tones(const std::vector<double>& hz, double seconds, double amplitude = 0.2,
@@ -33,6 +35,7 @@ RenderSettings stretchBy(double timeRatio, double pitchSemitones = 0, Quality qu
 
 std::span<const float> part(const Channel& channel, std::int64_t first, std::int64_t count);
 std::span<const float> middleHalf(const Channel& channel);
+bool allFinite(const Channel& channel);
 double energy(std::span<const float> samples);
 double peak(std::span<const float> samples);
 std::int64_t peakFrame(const Channel& channel, std::int64_t first, std::int64_t count);

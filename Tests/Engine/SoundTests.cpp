@@ -17,12 +17,6 @@ namespace {
 const std::vector<double> chordHz{82.41, 130.81, 174.61, 220,    261.63, 329.63,
                                   440,   523.25, 659.26, 987.77, 1760};
 
-std::vector<double> allShifted(std::vector<double> hz, double semitones) {
-    for (double& frequency : hz)
-        frequency = shifted(frequency, semitones);
-    return hz;
-}
-
 /// Where the waveform first passes `level` after 40 ms below it.
 std::vector<int> attacksIn(const Channel& channel, double level) {
     std::vector<int> attacks;

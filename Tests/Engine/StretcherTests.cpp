@@ -76,9 +76,9 @@ void freezeAfter(double freezeSeconds, double seconds, engine::Cue& cue) {
 
 } // namespace
 
-TEST_CASE("The latencies at 48 kHz are within 25, 85 and 200 ms") {
+TEST_CASE("The latencies at 48 kHz are within 10, 85 and 200 ms") {
     const auto [quality, mostMs] =
-        GENERATE(table<Quality, int>({{Quality::live, 25}, {Quality::balanced, 85}, {Quality::studio, 200}}));
+        GENERATE(table<Quality, int>({{Quality::live, 10}, {Quality::balanced, 85}, {Quality::studio, 200}}));
     CHECK(LiveRun(quality, 48000).latency <= mostMs * 48);
 }
 
@@ -115,6 +115,10 @@ TEST_CASE("Pitch and speed sweep and step through neutral without a click") {
     LiveRun run(anyQuality(GENERATE(0, 1, 2)));
     const bool stepped = GENERATE(false, true);
     CAPTURE(run.setup.quality, stepped);
+    // The default window's ends are not quite zero, and in Live's short frames that alone is most of the
+    // bound.
+    if (run.setup.quality == Quality::live)
+        run.toneAt = [](double) { return Tone{.mdctWindow = MdctWindow::kbd6}; };
     double lastSeconds = 0, lagSamples = 0;
     run.bend = [&](double seconds, engine::Cue& cue) {
         const auto shape = [&](double hz) {
@@ -150,7 +154,13 @@ TEST_CASE("Taps, windows and the exact method change without a click") {
         CHECK(amplitudeAt(middleHalf(output), shifted(880, 2)) == Approx(0.5).epsilon(0.05));
         return clickLevel(output);
     };
-    CHECK(clickLevelWith(static_cast<int>(DftWindow::blackman), 2) < 0.01);
+    // Live's short frames spread the converter's error over the whole band, and the sine window has the most.
+    run.toneAt = [](double) {
+        return Tone{.mdctWindow = MdctWindow::sine, .dftWindow = DftWindow::blackman};
+    };
+    const double steadyLevel = clickLevel(run.play({tones({880}, 1, 0.5)}).front());
+    CHECK(clickLevelWith(static_cast<int>(DftWindow::blackman), 2) <
+          (run.setup.quality == Quality::live ? 1.5 * steadyLevel : 0.004));
     // The rectangular window is rough in itself. Changing to it must add nothing to that.
     CHECK(clickLevelWith(0, 5) < 1.5 * clickLevelWith(static_cast<int>(DftWindow::rectangular), 1));
 }

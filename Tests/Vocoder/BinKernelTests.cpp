@@ -132,6 +132,24 @@ TEST_CASE("The mismatch kernel equals a scalar loop") {
     CHECK(mismatchSnr.db() > polynomialDb);
 }
 
+TEST_CASE("The power in the middle of a frame equals a scalar loop") {
+    const RandomBins left(1), right(2);
+    Values powers(bandCount);
+    everyKernelSet().measureMiddle(left.bins(), right.bins(), -1, powers.data(), binCount);
+    Snr snr;
+    for (int band = 1; band < bandCount - 1; ++band) {
+        double power = 0;
+        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; ++bin) {
+            Complex middle = 0;
+            for (int near = bin - 2; near <= bin + 2; ++near)
+                middle += (left[near] - right[near]) * rotor(0.5 * near);
+            power += std::norm(middle);
+        }
+        snr.add(powers[band], power);
+    }
+    CHECK(snr.db() > roundingDb);
+}
+
 TEST_CASE("The gain kernels equal scalar loops") {
     const BinKernels& kernels = everyKernelSet();
     const Values first = randomValues(1), second = randomValues(2), gains = randomValues(3),

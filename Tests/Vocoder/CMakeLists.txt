@@ -1,1 +1,1 @@
-lapse_add_tests(vocoder BinKernelTests.cpp OnsetTests.cpp)
+lapse_add_tests(vocoder BinKernelTests.cpp ForecastKernelTests.cpp OnsetTests.cpp)

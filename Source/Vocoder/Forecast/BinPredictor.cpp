@@ -1,0 +1,52 @@
+#include "Vocoder/Forecast/BinPredictor.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lapse::vocoder {
+
+BinPredictor::BinPredictor(int channels, const Design& design, transform::InstructionSet set)
+    : kernels_(&transform::kernelsFor<ForecastKernels>(set)), design_(design),
+      bins_(design.bins.end - design.bins.first), shape_{channels * bins_,
+                                                         transform::roundUpToLanes(channels * bins_)},
+      history_(4 * design.spanFrames * shape_.stride), weights_(design.order * design.spanFrames),
+      taps_(2 * design.order * shape_.stride), future_(2 * design.mostSteps * shape_.stride) {
+    // A taper keeps Burg's frequencies from depending on the partials' phases. It leans to the newest frames,
+    // which follows a voice more closely.
+    for (int stage = 1; stage <= design.order; ++stage) {
+        const int errors = design.spanFrames - stage;
+        for (int error = 0; error < errors; ++error) {
+            const double place = (error + 1.0) / (errors + 1);
+            weights_[(stage - 1) * design.spanFrames + error] =
+                static_cast<float>(std::pow(place, 1.5) * (1 - place));
+        }
+    }
+}
+
+void BinPredictor::remember(std::int64_t frame, int channel, const transform::Spectrum& spectrum) {
+    float* first = historyRow(frame) + channel * bins_;
+    for (float* row : {first, first + 2 * design_.spanFrames * shape_.stride}) {
+        std::copy_n(spectrum.real.begin() + design_.bins.first, bins_, row);
+        std::copy_n(spectrum.imag.begin() + design_.bins.first, bins_, row + shape_.stride);
+    }
+}
+
+void BinPredictor::predict(std::int64_t endFrame, int steps) {
+    const float* history = historyRow(endFrame);
+    kernels_->fitPredictors(shape_, history, design_.spanFrames, weights_.data(), design_.order,
+                            taps_.data());
+    kernels_->runPredictors(shape_, history, design_.spanFrames, taps_.data(), design_.order, steps,
+                            future_.data());
+}
+
+Bins BinPredictor::predicted(int step, int channel) const {
+    const float* real = future_.data() + 2 * step * shape_.stride + channel * bins_;
+    return {real, real + shape_.stride};
+}
+
+float* BinPredictor::historyRow(std::int64_t frame) {
+    const int span = design_.spanFrames;
+    return history_.data() + 2 * ((frame % span + span) % span) * shape_.stride;
+}
+
+} // namespace lapse::vocoder

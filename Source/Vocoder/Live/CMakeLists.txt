@@ -1,1 +1,0 @@
-# The vocoder of the Live quality.
