@@ -36,7 +36,7 @@ check() {
     # The Ardour verb, pointed at these bundles in place of freshly built ones.
     mkdir plugins
     cp -a "$3/Lapse.vst3" "$4/Lapse.lv2" plugins
-    (build=$PWD; build_targets() { :; }; source "$scripts/ardour.sh")
+    (build=$PWD; build_targets() { :; }; source "$scripts/ardour.sh" tone)
 }
 
 check deb "$work/deb/usr" "$work"/deb/usr/lib/{vst3,lv2}
