@@ -1,5 +1,7 @@
 #include "Editor/Editor.h"
 
+#include "Plugin/Keys/HostKeys.h"
+
 namespace lapse::editor {
 namespace {
 
@@ -74,8 +76,9 @@ void Editor::resized() {
 
 bool Editor::keyPressed(const juce::KeyPress& key) {
     // In a host, the space bar is the host's.
-    if (key != juce::KeyPress::spaceKey || !clip_.isVisible() ||
-        !juce::JUCEApplicationBase::isStandaloneApp())
+    if (!juce::JUCEApplicationBase::isStandaloneApp())
+        return plugin::passKeyToHost(*this, key);
+    if (key != juce::KeyPress::spaceKey || !clip_.isVisible())
         return false;
     clip_.togglePlay();
     return true;

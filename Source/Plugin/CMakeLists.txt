@@ -25,6 +25,11 @@ lapse_own_code(lapse_processor)
 target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce PRIVATE lapse_clip_libraries)
 lapse_unity_build(lapse_processor)
 
+add_library(lapse_host_keys STATIC Keys/HostKeys.cpp)
+lapse_own_code(lapse_host_keys)
+target_link_libraries(lapse_host_keys PUBLIC lapse_settings lapse_juce)
+target_link_libraries(lapse_processor PUBLIC lapse_host_keys)
+
 add_subdirectory(../Editor "${CMAKE_CURRENT_BINARY_DIR}/../Editor")
 
 # Hosts find the plugin in saved sessions by these codes and this URI: they must never change.

@@ -1,0 +1,88 @@
+// Xlib's macros clash with our names, so this file is compiled apart from the others.
+#define JUCE_GUI_BASICS_INCLUDE_XHEADERS 1
+
+#include "Plugin/Keys/HostKeys.h"
+
+namespace lapse::plugin {
+
+#if JUCE_LINUX || JUCE_BSD
+
+namespace {
+
+// Of X11's function keys, JUCE keeps the low byte. It flags those that would pass for a character.
+KeySym symbolOf(const juce::KeyPress& key) {
+    constexpr int functionKeys = 0xff00, juceFlag = 0x10000000;
+    const int code = key.getKeyCode();
+    return code < ' ' || (code & juceFlag) != 0 ? functionKeys | (code & 0xff) : code;
+}
+
+unsigned stateOf(juce::ModifierKeys held) {
+    return (held.isShiftDown() ? ShiftMask : 0) | (held.isCtrlDown() ? ControlMask : 0) |
+           (held.isAltDown() ? Mod1Mask : 0);
+}
+
+/// None for a window that stands on the desktop.
+Window parentOf(Window window) {
+    const juce::XWindowSystemUtilities::ScopedXLock lock;
+    const juce::X11Symbols& x11 = *juce::X11Symbols::getInstance();
+    Window root = None, parent = None, *children = nullptr;
+    unsigned count = 0;
+    x11.xQueryTree(juce::XWindowSystem::getInstance()->getDisplay(), window, &root, &parent, &children,
+                   &count);
+    if (children != nullptr)
+        x11.xFree(children);
+    return parent == root ? None : parent;
+}
+
+bool sendKey(Window window, const juce::KeyPress& key) {
+    const juce::XWindowSystemUtilities::ScopedXLock lock;
+    const juce::X11Symbols& x11 = *juce::X11Symbols::getInstance();
+    Display* const display = juce::XWindowSystem::getInstance()->getDisplay();
+    XEvent event{};
+    event.xkey.window = window;
+    event.xkey.root = x11.xDefaultRootWindow(display);
+    event.xkey.same_screen = True;
+    event.xkey.state = stateOf(key.getModifiers());
+    event.xkey.keycode = x11.xKeysymToKeycode(display, symbolOf(key));
+    if (window == None || event.xkey.keycode == 0)
+        return false;
+    constexpr int keyPress = 2; // JUCE undefines Xlib's name for it
+    for (const int type : {keyPress, KeyRelease}) {
+        event.type = type;
+        x11.xSendEvent(display, window, True, type == keyPress ? KeyPressMask : KeyReleaseMask, &event);
+    }
+    x11.xFlush(display);
+    return true;
+}
+
+// A host that gives the plugin all its keys sends ours back, and they would go round for ever.
+bool isEcho(const juce::KeyPress& key) {
+    constexpr std::uint32_t echoMs = 150;
+    static juce::KeyPress lastKey;
+    static std::uint32_t lastMs = 0;
+    const std::uint32_t nowMs = juce::Time::getMillisecondCounter();
+    if (key == lastKey && nowMs - lastMs < echoMs)
+        return true;
+    lastKey = key;
+    lastMs = nowMs;
+    return false;
+}
+
+} // namespace
+
+bool passKeyToHost(const juce::Component& editor, const juce::KeyPress& key) {
+    // JUCE moves the focus with a Tab that no component has used.
+    if (editor.getWindowHandle() == nullptr || key.isKeyCode(juce::KeyPress::tabKey) || isEcho(key))
+        return false;
+    return sendKey(parentOf(reinterpret_cast<Window>(editor.getWindowHandle())), key);
+}
+
+#else
+
+bool passKeyToHost(const juce::Component& /*editor*/, const juce::KeyPress& /*key*/) {
+    return false;
+}
+
+#endif
+
+} // namespace lapse::plugin
