@@ -2,6 +2,7 @@
 
 #include "Conversion/AllocationCount.h"
 #include "Conversion/DirectMethod.h"
+#include "Conversion/OffsetAccuracy.h"
 #include "Conversion/PlainMethod.h"
 #include "Transform/Analyser.h"
 #include "Transform/Definitions.h"
@@ -158,6 +159,20 @@ TEST_CASE("On white noise the SNR is the published one, and as predicted") {
         if (row.offsetSamples == 0)
             CHECK(AccuracyModel(makeWindow(row.mdctWindow, size), window).predict(row.taps).snrDb ==
                   Approx(measuredDb).margin(0.2));
+    }
+}
+
+TEST_CASE("Between grid points too, the SNR on white noise is as predicted") {
+    constexpr int size = 512, offsets = 16;
+    const MdctWindow mdctWindow = GENERATE(MdctWindow::kbd, MdctWindow::sine);
+    const int taps = GENERATE(5, 20, 64);
+    const NoiseTape tape(size, std::vector(105, mdctWindow));
+    const std::vector<float> window = makeWindow(DftWindow::hann, size);
+    DirectMethod direct(size, offsets, taps);
+    for (int offset = 0; offset < size; offset += 3 * size / offsets) {
+        CAPTURE(mdctWindow, taps, offset);
+        CHECK(predictSnrDb(makeWindow(mdctWindow, size), window, offset, taps) ==
+              Approx(tape.measuredDb(direct, offset, window)).margin(0.3));
     }
 }
 
