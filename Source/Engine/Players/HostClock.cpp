@@ -34,7 +34,8 @@ double hostCycles(Cycle cycle, const Transport& transport) {
 
 ClockReading ClockReading::after(double samples, double sampleRateHz) const {
     ClockReading later = *this;
-    later.cycles += samples / cycleSamples;
+    later.samplesSinceAnchor += samples;
+    later.cycles = anchorCycles + later.samplesSinceAnchor / cycleSamples;
     if (transport.playing) {
         later.transport.seconds += samples / sampleRateHz;
         later.transport.beats += samples / sampleRateHz * transport.beatsPerMinute / 60;
@@ -85,6 +86,10 @@ ClockReading HostClock::read(std::int64_t inputSample, const Transport& host, co
         } else {
             now.cycles += driftCycles;
         }
+    }
+    if (now.cycles != expected.cycles || now.cycleSamples != expected.cycleSamples) {
+        now.anchorCycles = now.cycles;
+        now.samplesSinceAnchor = 0;
     }
     lastSample_ = inputSample;
     return last_ = now;

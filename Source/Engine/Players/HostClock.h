@@ -14,6 +14,11 @@ struct ClockReading {
     double cycleSamples = 1;
     double breakSample = 0; ///< where a cycle was last broken
 
+    /// `cycles` is worked out afresh from these, since a running sum would round as the blocks happen to
+    /// fall.
+    double anchorCycles = 0;
+    double samplesSinceAnchor = 0;
+
     [[nodiscard]] ClockReading after(double samples, double sampleRateHz) const;
 };
 
