@@ -28,4 +28,8 @@ if(LAPSE_BUILD_BENCHMARKS)
     add_executable(lapse-block-bench BlockBenchmark.cpp)
     lapse_own_code(lapse-block-bench)
     target_link_libraries(lapse-block-bench PRIVATE lapse_processor)
+
+    add_executable(lapse-tempo-bench TempoBenchmark.cpp)
+    lapse_own_code(lapse-tempo-bench)
+    target_link_libraries(lapse-tempo-bench PRIVATE lapse_players)
 endif()
