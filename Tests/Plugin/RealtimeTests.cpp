@@ -124,6 +124,8 @@ TEST_CASE_METHOD(Juce, "history is committed only as far as the cycle can reach"
         std::ifstream("/proc/self/statm") >> pages >> residentPages;
         return residentPages * static_cast<double>(sysconf(_SC_PAGESIZE));
     };
+    // Memory that earlier tests have freed would be handed out already committed.
+    malloc_trim(0);
     Processor processor;
     prepare(processor, 2);
     processor.clipSlot().waitUntilLoaded();
@@ -135,7 +137,8 @@ TEST_CASE_METHOD(Juce, "history is committed only as far as the cycle can reach"
             play(processor, input);
         return (committedBytes() - startBytes) / (2 * second * sizeof(float));
     };
-    CHECK(secondsCommittedAfterAMinute() < 16);
+    // The two tapes of Balanced keep 8 s each, and the reverse head 5 s.
+    CHECK(secondsCommittedAfterAMinute() < 24);
     set(processor, Id::cycleSeconds, 16);
     CHECK(secondsCommittedAfterAMinute() > 36);
 }

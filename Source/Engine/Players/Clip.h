@@ -34,6 +34,12 @@ struct Clip {
         const SampleRange range{sampleAt(loop.startSeconds), sampleAt(loop.endSeconds)};
         return loop.on && range.length() > 0 ? range : SampleRange{0, samples()};
     }
+
+    /// The same, counted from the clip's end if it is `reversed`.
+    [[nodiscard]] SampleRange rangeOf(const Loop& loop, bool reversed) const {
+        const SampleRange range = rangeOf(loop);
+        return reversed ? SampleRange{samples() - range.end, samples() - range.start} : range;
+    }
 };
 
 } // namespace lapse::players

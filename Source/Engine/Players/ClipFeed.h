@@ -7,11 +7,13 @@
 namespace lapse::players {
 
 /// A clip from one starting point on, with its loop unrolled, so that the stretcher meets no seam.
-/// It is silent before that point, and after the end if it does not loop.
+/// It is silent before that point, and after the end if it does not loop. A reversed feed reads the clip's
+/// mirror image, in which places are counted from the end.
 class ClipFeed {
 public:
     ClipFeed() = default;
-    ClipFeed(const Clip& clip, const Loop& loop, std::int64_t startSample);
+    /// `startSample` is counted in the direction of play.
+    ClipFeed(const Clip& clip, const Loop& loop, std::int64_t startSample, bool reversed);
 
     /// The place in the clip that is reached `offsetSamples` after the start.
     [[nodiscard]] std::int64_t placeAt(std::int64_t offsetSamples) const;
@@ -21,6 +23,11 @@ public:
               std::span<float> out) const;
 
 private:
+    /// The same place, counted in the direction of play.
+    [[nodiscard]] std::int64_t travelAt(std::int64_t offsetSamples) const;
+
+    std::int64_t clipSamples_ = 0;
+    bool reversed_ = false;
     std::int64_t startSample_ = 0;
     SampleRange range_;
     bool loops_ = false;

@@ -30,7 +30,8 @@ ClipHead::Order ClipHead::orderAt(const Moment& moment) const {
             .hostJumpSample = hostPlays ? std::optional(moment.clock.jumpSample) : std::nullopt,
             .seeks = controls.seeks,
             .clipSerial = loaded ? std::optional(clip_->serial) : std::nullopt,
-            .loop = controls.loop};
+            .loop = controls.loop,
+            .reversed = moment.controls.reverse};
 }
 
 engine::Cue ClipHead::cueAt(double outputSample) {
@@ -44,7 +45,8 @@ engine::Cue ClipHead::cueAt(double outputSample) {
     order.plays = order.plays && aheadSample >= 0;
     if (order != order_)
         splice(order, ahead, aheadSample);
-    return {tapeSample_, speed_, now.controls.pitchSemitones, take_};
+    const double speed = clipSpeed(now.controls, now.clock.transport.beatsPerMinute);
+    return {tapeSample_, speed_, heardPitchSemitones(now.controls, speed), take_};
 }
 
 void ClipHead::advance(double presentSample, const Moment& now) {
@@ -81,12 +83,20 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
     const Transport& host = ahead.clock.transport;
     const double speed = clipSpeed(ahead.controls, host.beatsPerMinute);
     const bool sought = !order_ || order.seeks != order_->seeks || order.clipSerial != order_->clipSerial;
+    // A clip turns round where it is, unless it must stay on the host's beat.
+    const bool turned = order_ && order.reversed != order_->reversed;
     const bool hostLeads =
         order.hostJumpSample && (!order_ || order.hostJumpSample != order_->hostJumpSample ||
-                                 order.clipSerial != order_->clipSerial || !order_->plays);
+                                 order.clipSerial != order_->clipSerial || !order_->plays ||
+                                 (turned && ahead.controls.clip.followTempo));
+    // Only the loop or the direction has changed.
+    const bool carriesOn = !sought && order.plays && order_->plays && !ahead.controls.freeze &&
+                           order.hostJumpSample == order_->hostJumpSample;
     // How long from this cue until the new start is heard.
     double waitSamples = setup_.preRollSamples;
-    auto startSample = static_cast<double>(playheadSample());
+    double startSample = travelOf(static_cast<double>(playheadSample()), order);
+    if (turned)
+        startSample = std::max(0.0, startSample);
     if (hostLeads) {
         // Go back to the host's jump if that was since the last cue, so that its first attack is played.
         const double sinceJump = aheadSample - *order.hostJumpSample;
@@ -95,29 +105,35 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
         const double seconds =
             follows ? host.beats * 60 / ahead.controls.clip.beatsPerMinute : host.seconds * speed;
         const double intoLoopSamples = seconds * setup_.sampleRateHz - backSamples * speed;
-        startSample = static_cast<double>(clip_->rangeOf(order.loop).start) + std::max(0.0, intoLoopSamples);
+        startSample = static_cast<double>(clip_->rangeOf(order.loop, order.reversed).start) +
+                      std::max(0.0, intoLoopSamples);
         waitSamples -= backSamples;
         // In a count-in the clip waits for the start of the song.
         if (!ahead.controls.freeze)
             waitSamples += std::max(0.0, -intoLoopSamples) / speed;
     } else if (sought) {
-        startSample = ahead.controls.clip.seekSeconds * setup_.sampleRateHz;
-    } else if (order.plays && order_->plays && !ahead.controls.freeze) {
-        // Only the loop has changed: carry on from here without a gap.
-        startSample += setup_.preRollSamples * speed;
+        startSample = travelOf(ahead.controls.clip.seekSeconds * setup_.sampleRateHz, order);
+    } else if (carriesOn) {
+        // From where the old take is by the time that the crossfade is over.
+        startSample += (turned ? -1 : 1) * setup_.preRollSamples * speed;
     }
 
-    // A playing clip starts from silence. A frozen one needs sound all through the window that it holds.
-    const int windowSamples = setup_.windowReachSamples;
     const bool frozen = order.plays && ahead.controls.freeze;
-    const std::int64_t earlySamples = frozen ? windowSamples + setup_.preRollSamples : 0;
-    feed_ = clip_ != nullptr ? ClipFeed(*clip_, order.loop, std::llround(startSample) - earlySamples)
-                             : ClipFeed();
-
-    // No window of the new take may reach back into the old one.
     speed_ = frozen ? 1 : speed;
     const std::int64_t runUpSamples = order.plays ? std::llround(waitSamples * speed_) : 0;
-    feedTapeSample_ = stretcher_.recordedSamples() + windowSamples + std::max<std::int64_t>(0, runUpSamples);
+
+    // A clip starts from silence. One that is frozen or carries on needs sound all through its first window.
+    const bool soundsAtOnce = frozen || (carriesOn && waitSamples <= setup_.preRollSamples);
+    const int windowSamples = setup_.windowReachSamples;
+    const std::int64_t leadSamples = std::max<std::int64_t>(0, runUpSamples);
+    const std::int64_t earlySamples =
+        soundsAtOnce ? windowSamples + std::max<std::int64_t>(leadSamples, setup_.preRollSamples) : 0;
+    feed_ = clip_ != nullptr
+                ? ClipFeed(*clip_, order.loop, std::llround(startSample) - earlySamples, order.reversed)
+                : ClipFeed();
+
+    // No window of the new take may reach back into the old one.
+    feedTapeSample_ = stretcher_.recordedSamples() + windowSamples + (soundsAtOnce ? 0 : leadSamples);
     startTapeSample_ = static_cast<double>(feedTapeSample_ + earlySamples);
     tapeSample_ = startTapeSample_ - static_cast<double>(runUpSamples);
     order_ = order;
@@ -139,6 +155,11 @@ std::int64_t ClipHead::provideTape(std::int64_t /*outputSample*/, std::int64_t w
         stretcher_.record(channels.data(), chunkSamples);
     }
     return wantedSamples;
+}
+
+double ClipHead::travelOf(double placeSample, const Order& order) const {
+    return order.reversed && clip_ != nullptr ? static_cast<double>(clip_->samples()) - placeSample
+                                              : placeSample;
 }
 
 std::int64_t ClipHead::playheadSample() const {

@@ -38,6 +38,7 @@ private:
         std::uint32_t seeks = 0;
         std::optional<std::uint32_t> clipSerial;
         Loop loop;
+        bool reversed = false;
 
         bool operator==(const Order&) const = default;
     };
@@ -45,6 +46,9 @@ private:
     [[nodiscard]] Order orderAt(const Moment& moment) const;
     void advance(double presentSample, const Moment& now);
     void splice(const Order& order, const Moment& ahead, double aheadSample);
+
+    /// Counts a place in the clip in the order's direction of play.
+    [[nodiscard]] double travelOf(double placeSample, const Order& order) const;
     [[nodiscard]] std::int64_t playheadSample() const;
 
     const Timeline& timeline_;

@@ -48,6 +48,8 @@ struct Controls {
     bool bypass = false;
     Tone tone;
     ClipControls clip;
+    bool reverse = false;
+    bool varispeed = false;
 };
 
 /// The host's position at the start of a block. Beats are quarter notes.
@@ -63,5 +65,11 @@ struct Transport {
 
 /// The speed that a clip plays at: the knob's, or the one that matches the host's tempo.
 [[nodiscard]] double clipSpeed(const Controls& controls, double hostBeatsPerMinute);
+
+/// The speed that the input plays at: the knob's, as far as a live head can follow it.
+[[nodiscard]] double liveSpeed(const Controls& controls);
+
+/// The knob's pitch, and with varispeed that of a tape at `speed` too, up to the engine's limit.
+[[nodiscard]] double heardPitchSemitones(const Controls& controls, double speed);
 
 } // namespace lapse::players

@@ -25,7 +25,7 @@ void LiveHead::skip(int samples) {
 engine::Cue LiveHead::cueAt(double outputSample) {
     const double present = clock_.presentAt(outputSample, setup_);
     const Controls& controls = timeline_.controlsAt(present);
-    const double speed = std::clamp(controls.speed, minLiveSpeed, maxLiveSpeed);
+    const double speed = liveSpeed(controls), pitchSemitones = heardPitchSemitones(controls, speed);
 
     // The cycle runs on under a freeze, so that the release is in time.
     move(present, speed, timeline_.at(std::max(0.0, present + setup_.preRollSamples)).clock);
@@ -37,8 +37,8 @@ engine::Cue LiveHead::cueAt(double outputSample) {
         ++take_;
     }
     if (frozenSample_)
-        return {*frozenSample_, 0, controls.pitchSemitones, take_};
-    return {tapeSample, lagSamples_ > 0 ? speed : 1, controls.pitchSemitones, take_};
+        return {*frozenSample_, 0, pitchSemitones, take_};
+    return {tapeSample, lagSamples_ > 0 ? speed : 1, pitchSemitones, take_};
 }
 
 void LiveHead::move(double presentSample, double speed, const ClockReading& ahead) {

@@ -5,10 +5,13 @@
 
 namespace lapse::players {
 
+/// The largest sample of each channel, since the reader last set it to zero.
+using Peaks = std::array<std::atomic<float>, maxChannels>;
+
 /// What the audio thread shows of itself. Any thread may read the atomics.
 struct Meters {
     SnrMeter snr;
-    std::array<std::atomic<float>, maxChannels> outputPeak{}; ///< since the reader last set it to zero
+    Peaks inputPeak{}, outputPeak{};
     std::atomic<float> cpuShare = 0;
 
     std::atomic<double> hostBeatsPerMinute = 0; ///< 0 where there is no transport

@@ -13,6 +13,7 @@ Player::Player(double sampleRateHz, int channels, Quality quality, Meters& meter
     setup.startsSilent = true;
     liveStretcher_.prepare(setup);
     setup.historySeconds = 0;
+    reverseStretcher_.prepare(setup);
     clipStretcher_.prepare(setup);
 
     const int latency = engine::latencySamples(setup);
@@ -24,6 +25,8 @@ Player::Player(double sampleRateHz, int channels, Quality quality, Meters& meter
     timeline_.prepare(sampleRateHz, 2 * latency);
     for (int channel = 0; channel < channels; ++channel)
         dryDelay_[channel].resize(latency);
+    reverseHead_.prepare(setup_);
+    reverseStretcher_.setProbe(&meters.snr);
     liveStretcher_.setProbe(&meters.snr);
     clipStretcher_.setProbe(&meters.snr);
     reset();
@@ -32,14 +35,16 @@ Player::Player(double sampleRateHz, int channels, Quality quality, Meters& meter
 void Player::reset() {
     if (inputSample_ > 0) {
         liveStretcher_.reset();
+        reverseStretcher_.reset();
         clipStretcher_.reset();
     }
     clock_.reset(setup_.sampleRateHz);
     timeline_.reset();
     liveHead_.reset(setup_);
+    reverseHead_.reset();
     clipHead_.reset(setup_);
-    dry_ = live_ = clip_ = {};
-    inputSample_ = liveUntilSample_ = clipUntilSample_ = 0;
+    dry_ = live_ = reverse_ = clip_ = {};
+    inputSample_ = 0;
 }
 
 void Player::clearDry() {
@@ -53,6 +58,7 @@ void Player::process(float* const* audio, int samples, const Controls& controls,
         return;
     const engine::NoDenormals noDenormals;
     meters_.snr.setFormat(setup_.sampleRateHz, setup_.channels);
+    raisePeaks(meters_.inputPeak, audio, samples);
     clipHead_.setClip(clip);
     const ClockReading clock = clock_.read(inputSample_, transport, controls);
 
@@ -69,6 +75,12 @@ void Player::process(float* const* audio, int samples, const Controls& controls,
     show(audio, samples, clock.transport);
 }
 
+Player::Strip& Player::stripFor(const Controls& controls) {
+    if (controls.source == Source::clip)
+        return clip_;
+    return controls.reverse ? reverse_ : live_;
+}
+
 void Player::beginTick(const Moment& moment) {
     timeline_.append(moment);
 
@@ -79,35 +91,37 @@ void Player::beginTick(const Moment& moment) {
                    historySeconds * setup_.sampleRateHz);
     liveHead_.setHistory(
         static_cast<double>(liveStretcher_.keepHistory(static_cast<std::int64_t>(historySamples))));
+    reverseHead_.keepFor(moment.clock.cycleSamples, liveSpeed(moment.controls));
 
     // A source starts a whole latency before it is heard, which flushes what it was left holding.
-    (moment.controls.source == Source::live ? liveUntilSample_ : clipUntilSample_) =
-        inputSample_ + 2 * setup_.latencySamples + rampSamples_;
+    stripFor(moment.controls).untilSample = inputSample_ + 2 * setup_.latencySamples + rampSamples_;
 
     // Frames are made ahead of the output, so their tone is read ahead too.
     const auto heardSample = static_cast<double>(inputSample_ - setup_.latencySamples);
     const Tone& tone = timeline_.controlsAt(heardSample + setup_.preRollSamples).tone;
     liveStretcher_.setTone(tone);
+    reverseStretcher_.setTone(tone);
     clipStretcher_.setTone(tone);
 
     const Controls& heard = timeline_.controlsAt(heardSample);
     const float wetGain = heard.bypass ? 0 : heard.gain * heard.mix;
     const int overSamples = inputSample_ == 0 ? 0 : rampSamples_;
     dry_.aimAt(heard.bypass ? 1 : heard.gain * (1 - heard.mix), overSamples);
-    live_.aimAt(heard.source == Source::live ? wetGain : 0, overSamples);
-    clip_.aimAt(heard.source == Source::clip ? wetGain : 0, overSamples);
+    for (Strip* strip : {&live_, &reverse_, &clip_})
+        strip->aimAt(strip == &stripFor(heard) ? wetGain : 0, overSamples);
 }
 
 void Player::processWithinTick(float* const* audio, int samples) {
     liveStretcher_.record(audio, samples);
+    reverseHead_.listen(audio, samples);
     delayDry(audio, samples);
     for (int channel = 0; channel < setup_.channels; ++channel)
         std::fill_n(audio[channel], samples, 0.0F);
     dry_.addTo(audio, setup_.channels, samples);
 
     const std::int64_t tickStart = inputSample_ - inputSample_ % tickSamples;
-    const auto play = [&](engine::Stretcher& stretcher, auto& head, Strip& strip, std::int64_t untilSample) {
-        if (tickStart >= untilSample) {
+    const auto play = [&](engine::Stretcher& stretcher, auto& head, Strip& strip) {
+        if (tickStart >= strip.untilSample) {
             head.skip(samples);
             return;
         }
@@ -115,8 +129,9 @@ void Player::processWithinTick(float* const* audio, int samples) {
         stretcher.render(head, output.data(), samples);
         strip.addTo(audio, setup_.channels, samples);
     };
-    play(liveStretcher_, liveHead_, live_, liveUntilSample_);
-    play(clipStretcher_, clipHead_, clip_, clipUntilSample_);
+    play(liveStretcher_, liveHead_, live_);
+    play(reverseStretcher_, reverseHead_, reverse_);
+    play(clipStretcher_, clipHead_, clip_);
 }
 
 void Player::delayDry(const float* const* audio, int samples) {
@@ -132,21 +147,27 @@ void Player::delayDry(const float* const* audio, int samples) {
     drySlot_ = (drySlot_ + samples) % setup_.latencySamples;
 }
 
-void Player::show(const float* const* audio, int samples, const Transport& transport) {
-    constexpr auto relaxed = std::memory_order_relaxed;
+void Player::raisePeaks(Peaks& peaks, const float* const* audio, int samples) const {
     for (int channel = 0; channel < maxChannels; ++channel) {
-        float peak = meters_.outputPeak[channel].load(relaxed);
+        float peak = peaks[channel].load(std::memory_order_relaxed);
         for (const float sample : std::span(audio[std::min(channel, setup_.channels - 1)], samples))
             peak = std::max(peak, std::abs(sample));
-        meters_.outputPeak[channel].store(peak, relaxed);
+        // An infinite input would hold the meter up for ever.
+        constexpr float highestPeak = 100;
+        peaks[channel].store(std::min(peak, highestPeak), std::memory_order_relaxed);
     }
+}
+
+void Player::show(const float* const* audio, int samples, const Transport& transport) {
+    constexpr auto relaxed = std::memory_order_relaxed;
+    raisePeaks(meters_.outputPeak, audio, samples);
     const ClockReading heard = timeline_.at(static_cast<double>(inputSample_ - setup_.latencySamples)).clock;
     meters_.hostBeatsPerMinute.store(transport.beatsPerMinute, relaxed);
     meters_.hostPlaying.store(transport.playing, relaxed);
     meters_.cyclePhase.store(heard.cycles - std::floor(heard.cycles), relaxed);
     meters_.cycleSeconds.store(heard.cycleSamples / setup_.sampleRateHz, relaxed);
     meters_.lagSeconds.store(liveHead_.lagSeconds(), relaxed);
-    if (inputSample_ < clipUntilSample_)
+    if (inputSample_ < clip_.untilSample)
         meters_.playheadSeconds.store(clipHead_.playheadSeconds(), relaxed);
 }
 

@@ -3,10 +3,11 @@
 #include "Engine/Players/ClipHead.h"
 #include "Engine/Players/LiveHead.h"
 #include "Engine/Players/Meters.h"
+#include "Engine/Players/ReverseHead.h"
 
 namespace lapse::players {
 
-/// The plugin's audio path: both sources, the delayed dry signal, and the mix of the three.
+/// The plugin's audio path: the input forwards and reversed, the clip, the delayed dry signal, and their mix.
 /// Only the constructor allocates. The output does not depend on the sizes of the blocks.
 class Player {
 public:
@@ -27,16 +28,19 @@ public:
 private:
     static constexpr int tickSamples = Timeline::tickSamples;
 
-    /// One of the three signals: up to a tick of it, and its gain, which moves in straight lines.
+    /// One of those signals: up to a tick of it, and its gain, which moves in straight lines.
     struct Strip {
         std::array<std::array<float, tickSamples>, maxChannels> samples{};
         float gain = 0, targetGain = 0, gainStep = 0;
         int rampSamples = 0;
+        std::int64_t untilSample = 0; ///< a head is not run once it has faded out
 
         void aimAt(float target, int overSamples);
         void addTo(float* const* audio, int channels, int count);
     };
 
+    [[nodiscard]] Strip& stripFor(const Controls& controls);
+    void raisePeaks(Peaks& peaks, const float* const* audio, int samples) const;
     void beginTick(const Moment& moment);
     void processWithinTick(float* const* audio, int samples);
     void delayDry(const float* const* audio, int samples);
@@ -48,15 +52,15 @@ private:
 
     HostClock clock_;
     Timeline timeline_;
-    engine::Stretcher liveStretcher_, clipStretcher_;
+    engine::Stretcher liveStretcher_, reverseStretcher_, clipStretcher_;
     LiveHead liveHead_{timeline_};
+    ReverseHead reverseHead_{timeline_, reverseStretcher_};
     ClipHead clipHead_{timeline_, clipStretcher_};
     std::array<std::vector<float>, maxChannels> dryDelay_;
     int drySlot_ = 0;
 
-    Strip dry_, live_, clip_;
+    Strip dry_, live_, reverse_, clip_;
     std::int64_t inputSample_ = 0;
-    std::int64_t liveUntilSample_ = 0, clipUntilSample_ = 0; ///< a source is not run once it has faded out
 };
 
 } // namespace lapse::players

@@ -5,9 +5,13 @@
 
 namespace lapse::players {
 
-std::optional<double> SnrReading::snrDb() const {
+bool SnrReading::silent() const {
     constexpr double silentPower = 1e-13; // -130 dBFS
-    if (signalPower < silentPower || errorPower <= 0)
+    return signalPower < silentPower;
+}
+
+std::optional<double> SnrReading::snrDb() const {
+    if (silent() || errorPower <= 0)
         return std::nullopt;
     return 10 * std::log10(signalPower / errorPower);
 }
@@ -27,7 +31,7 @@ bool SnrMeter::wantsFrame(double outputSample) {
 
 void SnrMeter::measure(int channel, const transform::Spectrum& converted, const transform::Spectrum& exact) {
     if (channel == 0)
-        gathering_ = {};
+        gathering_ = {.offsetSamples = offsetSamples_};
     const int frameSize = exact.bins - 1;
     const float scale = 4.0F / static_cast<float>(frameSize * frameSize);
     const auto power = [scale](float real, float imag) { return scale * (real * real + imag * imag); };

@@ -16,9 +16,12 @@ struct SnrReading {
 
     double signalPower = 0;
     double errorPower = 0;
+    int offsetSamples = 0; ///< of the frame, from the MDCT grid
 
     /// The strongest bin in each band. A full-scale sine under a Hann window reads about 1.
     std::array<float, bandCount> convertedPower{}, bandErrorPower{};
+
+    [[nodiscard]] bool silent() const;
 
     /// Empty for silence, and for a conversion without error.
     [[nodiscard]] std::optional<double> snrDb() const;
@@ -32,6 +35,7 @@ public:
     // For the audio thread.
     void setFormat(double sampleRateHz, int channels);
     bool wantsFrame(double outputSample) override;
+    void setOffset(int offsetSamples) override { offsetSamples_ = offsetSamples; }
     void measure(int channel, const transform::Spectrum& converted,
                  const transform::Spectrum& exact) override;
 
@@ -41,7 +45,7 @@ public:
 
 private:
     double sampleRateHz_ = 48000;
-    int channels_ = 1;
+    int channels_ = 1, offsetSamples_ = 0;
     double lastSample_ = 0;
     SnrReading gathering_;
 
