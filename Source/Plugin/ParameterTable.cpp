@@ -22,37 +22,103 @@ constexpr auto dftTitles = names("Hann", "Hamming", "Blackman", "Blackman-Harris
 static_assert(qualityTitles.size() == qualityNames.size() && mdctTitles.size() == mdctWindowNames.size() &&
               dftTitles.size() == dftWindowNames.size());
 
-constexpr ParameterSpec toggle(Id id, std::string_view key, std::string_view name) {
-    return {id, key, name, Unit::toggle, 0, 1, 0, 0, false, toggleNames};
+// Fills in the unit and the range that go with a list of choices.
+constexpr ParameterSpec choice(ParameterSpec spec) {
+    spec.unit = Unit::choice;
+    spec.most = static_cast<double>(spec.choices.size() - 1);
+    return spec;
 }
 
-constexpr ParameterSpec choice(Id id, std::string_view key, std::string_view name,
-                               std::span<const std::string_view> choices, double standard = 0) {
-    return {id,       key, name,  Unit::choice, 0, static_cast<double>(choices.size() - 1),
-            standard, 0,   false, choices};
+constexpr ParameterSpec toggle(ParameterSpec spec) {
+    spec.unit = Unit::toggle;
+    spec.choices = toggleNames;
+    return spec;
 }
 
 // Literal numbers, so that no change to the engine's limits or defaults can alter a saved session.
 constexpr std::array<ParameterSpec, parameterCount> specs{{
-    choice(Id::source, "source", "Source", sourceNames),
-    {Id::speed, "speed", "Speed", Unit::ratio, 0.05, 10, 1, 3, true},
-    {Id::pitch, "pitch", "Pitch", Unit::semitones, -24, 24, 0, 2},
-    toggle(Id::formantPreserve, "formant_preserve", "Preserve Formants"),
-    {Id::formantShift, "formant_shift", "Formant Shift", Unit::semitones, -24, 24, 0, 2},
-    {Id::transients, "transients", "Transients", Unit::percent, 0, 100, 50},
-    toggle(Id::freeze, "freeze", "Freeze"),
-    choice(Id::cycle, "cycle", "Cycle", cycleNames, 4),
-    {Id::cycleSeconds, "cycle_seconds", "Cycle Time", Unit::seconds, 0.05, 16, 2, 3, true},
-    toggle(Id::followTempo, "follow_tempo", "Follow Tempo"),
-    {Id::clipTempo, "clip_tempo", "Clip Tempo", Unit::tempo, 20, 400, 96, 2, true},
-    {Id::mix, "mix", "Mix", Unit::percent, 0, 100, 100},
-    {Id::gain, "gain", "Output Gain", Unit::decibels, -36, 12, 0, 1},
-    toggle(Id::bypass, "bypass", "Bypass"),
-    choice(Id::quality, "quality", "Quality", qualityTitles, 1),
-    {Id::taps, "taps", "Taps (m_tot)", Unit::taps, 1, 128, 32},
-    toggle(Id::exact, "exact", "Exact"),
-    choice(Id::mdctWindow, "mdct_window", "MDCT Window", mdctTitles),
-    choice(Id::dftWindow, "dft_window", "DFT Window", dftTitles),
+    choice({.id = Id::source, .key = "source", .name = "Source", .choices = sourceNames}),
+    {.id = Id::speed,
+     .key = "speed",
+     .name = "Speed",
+     .unit = Unit::ratio,
+     .least = 0.05,
+     .most = 10,
+     .standard = 1,
+     .decimals = 3,
+     .logarithmic = true},
+    {.id = Id::pitch,
+     .key = "pitch",
+     .name = "Pitch",
+     .unit = Unit::semitones,
+     .least = -24,
+     .most = 24,
+     .standard = 0,
+     .decimals = 2},
+    toggle({.id = Id::formantPreserve, .key = "formant_preserve", .name = "Preserve Formants"}),
+    {.id = Id::formantShift,
+     .key = "formant_shift",
+     .name = "Formant Shift",
+     .unit = Unit::semitones,
+     .least = -24,
+     .most = 24,
+     .standard = 0,
+     .decimals = 2},
+    {.id = Id::transients,
+     .key = "transients",
+     .name = "Transients",
+     .unit = Unit::percent,
+     .least = 0,
+     .most = 100,
+     .standard = 50},
+    toggle({.id = Id::freeze, .key = "freeze", .name = "Freeze"}),
+    choice({.id = Id::cycle, .key = "cycle", .name = "Cycle", .standard = 4, .choices = cycleNames}),
+    {.id = Id::cycleSeconds,
+     .key = "cycle_seconds",
+     .name = "Cycle Time",
+     .unit = Unit::seconds,
+     .least = 0.05,
+     .most = 16,
+     .standard = 2,
+     .decimals = 3,
+     .logarithmic = true},
+    toggle({.id = Id::followTempo, .key = "follow_tempo", .name = "Follow Tempo"}),
+    {.id = Id::clipTempo,
+     .key = "clip_tempo",
+     .name = "Clip Tempo",
+     .unit = Unit::tempo,
+     .least = 20,
+     .most = 400,
+     .standard = 96,
+     .decimals = 2,
+     .logarithmic = true},
+    {.id = Id::mix,
+     .key = "mix",
+     .name = "Mix",
+     .unit = Unit::percent,
+     .least = 0,
+     .most = 100,
+     .standard = 100},
+    {.id = Id::gain,
+     .key = "gain",
+     .name = "Output Gain",
+     .unit = Unit::decibels,
+     .least = -36,
+     .most = 12,
+     .standard = 0,
+     .decimals = 1},
+    toggle({.id = Id::bypass, .key = "bypass", .name = "Bypass"}),
+    choice({.id = Id::quality, .key = "quality", .name = "Quality", .standard = 1, .choices = qualityTitles}),
+    {.id = Id::taps,
+     .key = "taps",
+     .name = "Taps (m_tot)",
+     .unit = Unit::taps,
+     .least = 1,
+     .most = 128,
+     .standard = 32},
+    toggle({.id = Id::exact, .key = "exact", .name = "Exact"}),
+    choice({.id = Id::mdctWindow, .key = "mdct_window", .name = "MDCT Window", .choices = mdctTitles}),
+    choice({.id = Id::dftWindow, .key = "dft_window", .name = "DFT Window", .choices = dftTitles}),
 }};
 
 template <typename Enum>
