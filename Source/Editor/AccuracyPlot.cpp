@@ -2,19 +2,19 @@
 
 namespace lapse::editor {
 
-AccuracyPlot::AccuracyPlot(Parameter& taps)
+AccuracyPlot::AccuracyPlot(Edits& edits)
     : Plot("Predicted SNR by taps",
-           "What each m_tot achieves with these windows. Drag the point to set it. The taps are split "
-           "between the "
-           "frame itself (m0) and the sum (m+) and difference (m-) of its neighbours.",
+           "What each m_tot achieves with these windows on the MDCT grid, as in the paper. Drag the point to "
+           "set it. The taps are split between the frame itself (m0) and the sum (m+) and difference (m-) of "
+           "its neighbours.",
            {0, 120}),
-      taps_(taps) {
+      edits_(edits) {
     setMouseCursor(juce::MouseCursor::LeftRightResizeCursor);
 }
 
 AccuracyPlot::~AccuracyPlot() {
     if (dragging_)
-        taps_.endChangeGesture();
+        edits_.endDrag(Id::taps);
 }
 
 void AccuracyPlot::show(const Tone& tone, int frameSize) {
@@ -22,19 +22,19 @@ void AccuracyPlot::show(const Tone& tone, int frameSize) {
         const AccuracyModel model(makeWindow(tone.mdctWindow, frameSize),
                                   makeWindow(tone.dftWindow, frameSize));
         curve_.clear();
-        for (int taps = 1; taps <= static_cast<int>(taps_.spec().most); ++taps)
+        for (int taps = 1; taps <= static_cast<int>(taps_.most); ++taps)
             curve_.push_back(model.predict(taps));
     } else if (tone == tone_) {
         return;
     }
     tone_ = tone;
     frameSize_ = frameSize;
-    setReadout(tone.exact ? "exact" : juce::String(predictedDb(), 1) + " dB");
+    setReadout(tone.exact ? "exact" : juce::String(predictedDb(), 1) + " dB on grid");
     repaint();
 }
 
 float AccuracyPlot::acrossAt(int taps) const {
-    return static_cast<float>((std::sqrt(taps) - 1) / (std::sqrt(taps_.spec().most) - 1));
+    return static_cast<float>((std::sqrt(taps) - 1) / (std::sqrt(taps_.most) - 1));
 }
 
 std::vector<Plot::Mark> AccuracyPlot::marks() const {
@@ -65,22 +65,22 @@ void AccuracyPlot::drawData(juce::Graphics& graphics) {
 
 void AccuracyPlot::mouseDown(const juce::MouseEvent& event) {
     if (!std::exchange(dragging_, true))
-        taps_.beginChangeGesture();
+        edits_.beginDrag(Id::taps);
     mouseDrag(event);
 }
 
 void AccuracyPlot::mouseDrag(const juce::MouseEvent& event) {
     const double across = std::max(0.0F, (event.position.x - chart().getX()) / chart().getWidth());
-    taps_.change(std::pow(1 + across * (std::sqrt(taps_.spec().most) - 1), 2));
+    edits_.drag(Id::taps, std::pow(1 + across * (std::sqrt(taps_.most) - 1), 2));
 }
 
 void AccuracyPlot::mouseUp(const juce::MouseEvent& /*event*/) {
     if (std::exchange(dragging_, false))
-        taps_.endChangeGesture();
+        edits_.endDrag(Id::taps);
 }
 
 void AccuracyPlot::mouseDoubleClick(const juce::MouseEvent& /*event*/) {
-    edit(taps_, taps_.spec().standard);
+    edits_.set(Id::taps, taps_.standard);
 }
 
 } // namespace lapse::editor

@@ -7,10 +7,10 @@
 
 namespace lapse::editor {
 
-/// Predicted SNR against m_tot for the chosen windows. Dragging the point sets m_tot.
+/// Predicted SNR on the MDCT grid, the paper's case, against m_tot. Dragging the point sets m_tot.
 class AccuracyPlot final : public Plot {
 public:
-    explicit AccuracyPlot(Parameter& taps);
+    explicit AccuracyPlot(Edits& edits);
     ~AccuracyPlot() override;
 
     void show(const Tone& tone, int frameSize);
@@ -28,7 +28,8 @@ private:
     // A square-root axis leaves room for the first few taps, where the sound changes most.
     [[nodiscard]] float acrossAt(int taps) const;
 
-    Parameter& taps_;
+    Edits& edits_;
+    const plugin::ParameterSpec& taps_ = plugin::specOf(Id::taps);
     Tone tone_;
     int frameSize_ = 0;
     std::vector<Accuracy> curve_; ///< for 1, 2, 3 ... taps

@@ -1,4 +1,5 @@
 #include "Editor/AppSession.h"
+#include "Editor/DesktopScale.h"
 #include "Editor/Editor.h"
 
 namespace lapse::editor {
@@ -9,7 +10,7 @@ class DeviceStrip final : public juce::Component, private juce::Timer {
 public:
     explicit DeviceStrip(AppSession& session) : session_(session) {
         describe(input_, "Input",
-                 "Opens the audio input for the Live source. Use headphones with a microphone.");
+                 "Opens the audio input, to play through. Use headphones with a microphone.");
         describe(settings_, "Audio settings", "Chooses the audio device, its rate and its buffer.");
         input_.onClick = [this] { session_.setInputOpen(!session_.inputOpen()); };
         settings_.onClick = [this] { showSettings(); };
@@ -42,9 +43,11 @@ private:
 
         juce::String status = "No audio device";
         if (juce::AudioIODevice* const device = session_.devices().getCurrentAudioDevice())
-            status = needsInput_ ? "The input is off. Put on headphones, then turn it on."
-                                 : device->getName() + ", " +
-                                       juce::String(device->getCurrentSampleRate() / 1000) + " kHz";
+            status = needsInput_
+                         ? "The input is off. Put on headphones, then turn it on."
+                         : device->getName() + ", " + juce::String(device->getCurrentSampleRate() / 1000) +
+                               " kHz, buffer of " + juce::String(device->getCurrentBufferSizeSamples()) +
+                               " samples";
         if (std::exchange(status_, status) != status)
             repaint();
         // Unchanged settings are not written again.
@@ -71,32 +74,27 @@ private:
     bool needsInput_ = false;
 };
 
-/// The editor over the device strip, which is scaled with it.
+/// The editor over the device strip.
 class AppContent final : public juce::Component {
 public:
     explicit AppContent(AppSession& session) : editor_(session.processor()), strip_(session) {
         editor_.setResizable(false, false);
         addAndMakeVisible(editor_);
         addAndMakeVisible(strip_);
-        setSize(editor_.getWidth(), heightFor(editor_.getWidth()));
+        setSize(editor_.getWidth(), editor_.getHeight() + stripHeight);
     }
 
-    static int heightFor(int width) { return width * (canvasHeight + stripHeight) / canvasWidth; }
+    static constexpr int stripHeight = 40;
 
     [[nodiscard]] Editor& editor() { return editor_; }
 
     void resized() override {
-        const float scale = std::min(static_cast<float>(getWidth()) / canvasWidth,
-                                     static_cast<float>(getHeight()) / (canvasHeight + stripHeight));
-        editor_.setBounds(getLocalBounds().withTrimmedBottom(static_cast<int>(scale * stripHeight)));
-        strip_.setSize(static_cast<int>(std::ceil(static_cast<float>(getWidth()) / scale)), stripHeight);
-        strip_.setTransform(
-            juce::AffineTransform::scale(scale).translated(0, static_cast<float>(editor_.getBottom())));
+        juce::Rectangle<int> area = getLocalBounds();
+        strip_.setBounds(area.removeFromBottom(stripHeight));
+        editor_.setBounds(area);
     }
 
 private:
-    static constexpr int stripHeight = 40;
-
     Editor editor_;
     DeviceStrip strip_;
 };
@@ -110,13 +108,15 @@ public:
         setWantsKeyboardFocus(false); // so that focus which arrives later goes on to the editor
         setContentNonOwned(&content_, true);
         setResizable(true, false);
-        setResizeLimits(plugin::leastEditorWidth, AppContent::heightFor(plugin::leastEditorWidth),
-                        plugin::mostEditorWidth, AppContent::heightFor(plugin::mostEditorWidth));
+        setResizeLimits(plugin::leastEditorWidth, plugin::leastEditorHeight + AppContent::stripHeight,
+                        plugin::mostEditorWidth, plugin::mostEditorHeight + AppContent::stripHeight);
         centreWithSize(getWidth(), getHeight());
         setVisible(true);
     }
 
     ~AppWindow() override { clearContentComponent(); }
+
+    void open(const juce::File& file) { content_.editor().open(file); }
 
     bool keyPressed(const juce::KeyPress& key) override { return content_.editor().keyPressed(key); }
     void closeButtonPressed() override { juce::JUCEApplication::quit(); }
@@ -132,7 +132,7 @@ juce::PropertiesFile::Options settingsOptions() {
     options.osxLibrarySubFolder = "Application Support";
     options.millisecondsBeforeSaving = 1000;
 #if JUCE_LINUX
-    options.folderName = juce::SystemStats::getEnvironmentVariable("XDG_CONFIG_HOME", "~/.config") + "/Lapse";
+    options.folderName = userFolder().getFullPathName();
 #endif
     return options;
 }
@@ -153,10 +153,10 @@ public:
             setApplicationReturnValue(1);
             quit();
         } else {
+            followDesktopScale();
             running_ = std::make_unique<Running>();
             if (!arguments.isEmpty())
-                running_->session.processor().openClip(
-                    juce::File::getCurrentWorkingDirectory().getChildFile(arguments[0]));
+                running_->window.open(juce::File::getCurrentWorkingDirectory().getChildFile(arguments[0]));
         }
     }
 

@@ -4,7 +4,8 @@ namespace lapse::editor {
 
 AppSession::AppSession(juce::PropertySet& settings, juce::AudioDeviceManager& devices)
     : settings_(settings), devices_(devices) {
-    processor_.parameter(Id::source).change(static_cast<double>(players::Source::clip));
+    processor_.setBypassPlaysClip(true);
+    processor_.parameter(plugin::Id::source).change(static_cast<double>(players::Source::clip));
     const std::string state = settings.getValue("state").toStdString();
     processor_.setStateInformation(state.data(), static_cast<int>(state.size()));
 
@@ -20,12 +21,26 @@ AppSession::AppSession(juce::PropertySet& settings, juce::AudioDeviceManager& de
                                  problem.toStdString());
     player_.setProcessor(&processor_);
     devices.addAudioCallback(&player_);
+    devices.addChangeListener(this);
+    measureDevice();
 }
 
 AppSession::~AppSession() {
     save();
+    devices_.removeChangeListener(this);
     devices_.removeAudioCallback(&player_);
     player_.setProcessor(nullptr);
+}
+
+void AppSession::measureDevice() {
+    int samples = 0;
+    if (juce::AudioIODevice* const device = devices_.getCurrentAudioDevice()) {
+        // Each way takes at least a buffer, though some drivers report less.
+        const int bufferSamples = device->getCurrentBufferSizeSamples();
+        samples = std::max(bufferSamples, device->getInputLatencyInSamples()) +
+                  std::max(bufferSamples, device->getOutputLatencyInSamples());
+    }
+    processor_.setDeviceLatencySamples(samples);
 }
 
 bool AppSession::inputOpen() const {

@@ -1,5 +1,6 @@
 #include "Editor/ClipPanel.h"
 
+#include "Editor/TimeText.h"
 #include "Plugin/ClipFile.h"
 
 namespace lapse::editor {
@@ -13,29 +14,25 @@ juce::File folderOf(const plugin::ClipSlot::Status& status) {
 
 } // namespace
 
-ClipPanel::ClipPanel(plugin::Processor& processor)
-    : processor_(processor), follow_(processor.parameter(Id::followTempo), "Follow host",
-                                     "Sets the speed to the host's tempo over the clip's."),
-      tempo_(processor.parameter(Id::clipTempo), Dial::Shape::field,
-             "The clip's own tempo, for following the host."),
-      waveform_(processor) {
+ClipPanel::ClipPanel(Edits& edits, const juce::File& folder)
+    : processor_(edits.processor()), recentClips_(folder.getChildFile("recent-clips.json")),
+      zoomOut_(toJuce("\xE2\x88\x92")), waveform_(edits, picture_), overview_(processor_, picture_),
+      loopBar_(edits, picture_), tempoBar_(edits, picture_) {
     describe(play_, "Play", "Plays or stops the clip. It also plays whenever the host does.");
-    describe(loop_, "Loop", "Repeats the clip, or the part of it that is marked.");
-    describe(open_, "Open", "Opens a WAV, AIFF, FLAC, Ogg or MP3 file. You can also drop one on the window.");
-    describe(export_, "Export",
-             "Renders the loop, or the whole clip, to a WAV file with the present settings.");
+    describe(zoomOut_, "Zoom out", "Shows more of the clip.");
+    describe(zoomIn_, "Zoom in", "Looks closer. The wheel zooms too.");
+    describe(fit_, "Fit view", "Fills the view with the loop, or with the whole clip.");
+    describe(open_, "Open", "Opens an audio file. You can also drop one on the window.");
+    describe(recent_, "Recent", "The clips that were open before. Each gets its loop and its tempo back.");
+    describe(export_, "Export", "Renders the loop, or the whole clip, to a file with the present settings.");
     play_.setToggleable(true);
-    loop_.setToggleable(true);
-    loop_.setColour(juce::TextButton::buttonOnColourId, colours::teal);
 
     play_.onClick = [this] { togglePlay(); };
+    zoomOut_.onClick = [this] { waveform_.zoom(0.5); };
+    zoomIn_.onClick = [this] { waveform_.zoom(2); };
+    fit_.onClick = [this] { waveform_.fitView(); };
     open_.onClick = [this] { chooseClip(); };
-    loop_.onClick = [this] {
-        players::Loop loop = processor_.clipSlot().loop();
-        loop.on = !loop.on;
-        processor_.clipSlot().setLoop(loop);
-        processor_.markEdited();
-    };
+    recent_.onClick = [this] { chooseRecent(); };
     export_.onClick = [this] {
         if (processor_.exporter().doneShare())
             processor_.exporter().cancel();
@@ -43,45 +40,82 @@ ClipPanel::ClipPanel(plugin::Processor& processor)
             chooseExport();
     };
     for (Component* child :
-         std::initializer_list<Component*>{&play_, &loop_, &follow_, &tempo_, &open_, &export_, &waveform_})
+         std::initializer_list<Component*>{&play_, &zoomOut_, &zoomIn_, &fit_, &open_, &recent_, &export_,
+                                           &waveform_, &overview_, &loopBar_, &tempoBar_})
         addAndMakeVisible(child);
+}
+
+ClipPanel::~ClipPanel() {
+    remember();
+}
+
+void ClipPanel::open(const juce::File& file) {
+    remember();
+    processor_.openClip(file, recentClips_.marksOf(file));
+}
+
+void ClipPanel::remember() {
+    // In this order, so that a clip which has just arrived has its own tempo by the time that is read.
+    const plugin::ClipSlot::Status status = processor_.clipSlot().status();
+    processor_.welcomeClip();
+    if (status.clip == nullptr || status.loadedShare || status.path.empty())
+        return;
+    const std::pair latest{status.path, plugin::ClipMarks{processor_.clipSlot().loop(),
+                                                          processor_.parameter(Id::clipTempo).value()}};
+    if (std::exchange(remembered_, latest) != latest &&
+        !recentClips_.remember(toJuce(status.path), latest.second))
+        processor_.notice().warn(
+            "The list of recent clips could not be saved, so their loops will be forgotten.");
 }
 
 void ClipPanel::togglePlay() {
     plugin::ClipSlot& slot = processor_.clipSlot();
     if (!slot.playing() && pastEnd_)
-        slot.seek(0);
+        slot.seek(processor_.heardControls().reverse ? picture_.whole().getEnd() : 0);
     slot.setPlaying(!slot.playing());
 }
 
 void ClipPanel::chooseClip() {
-    using Browser = juce::FileBrowserComponent;
-    const juce::String patterns = plugin::clipFilePatterns;
-    chooser_ = std::make_unique<juce::FileChooser>("Open a clip", folderOf(processor_.clipSlot().status()),
-                                                   patterns + ";" + patterns.toUpperCase());
-    chooser_->launchAsync(Browser::openMode | Browser::canSelectFiles,
-                          [this](const juce::FileChooser& chooser) {
-                              if (chooser.getResult() != juce::File())
-                                  processor_.openClip(chooser.getResult());
-                          });
+    dialog_.open("Open a clip", folderOf(processor_.clipSlot().status()), plugin::clipFilePatterns,
+                 [this](const juce::File& file) { open(file); });
+}
+
+void ClipPanel::chooseRecent() {
+    remember();
+    const juce::Array<juce::File> files = recentClips_.files();
+    constexpr int listed = 12, clearId = listed + 1;
+    juce::PopupMenu menu;
+    for (int index = 0; index < std::min(listed, files.size()); ++index)
+        menu.addItem(index + 1, files[index].getFileName(), files[index].existsAsFile());
+    menu.addSeparator();
+    menu.addItem(clearId, files.isEmpty() ? "No recent clips" : "Forget these clips", !files.isEmpty());
+    menu.setLookAndFeel(&getLookAndFeel());
+    const auto options = juce::PopupMenu::Options().withTargetComponent(recent_).withDeletionCheck(*this);
+    menu.showMenuAsync(options.withMinimumWidth(200).withStandardItemHeight(rowHeight - 2),
+                       [this, files](int id) {
+                           if (id == clearId)
+                               recentClips_.clear();
+                           else if (id > 0)
+                               open(files[id - 1]);
+                       });
 }
 
 void ClipPanel::chooseExport() {
-    using Browser = juce::FileBrowserComponent;
     const plugin::ClipSlot::Status status = processor_.clipSlot().status();
     const juce::String stem = toJuce(plugin::clipName(status.path)).upToLastOccurrenceOf(".", false, false);
-    const juce::File suggestion = folderOf(status).getNonexistentChildFile(stem + " - Lapse", ".wav");
-    chooser_ = std::make_unique<juce::FileChooser>("Export as WAV", suggestion, "*.wav");
-    chooser_->launchAsync(Browser::saveMode | Browser::canSelectFiles | Browser::warnAboutOverwriting,
-                          [this](const juce::FileChooser& chooser) {
-                              const juce::File file = chooser.getResult();
-                              if (file == juce::File())
-                                  return;
-                              // The chooser has asked about replacing only the name that was typed.
-                              const juce::File named(file.getFullPathName() + ".wav");
-                              processor_.exportClip(
-                                  file.hasFileExtension("wav") ? file : named.getNonexistentSibling());
-                          });
+    dialog_.save("Export", folderOf(status).getNonexistentChildFile(stem + " - Lapse", ".wav"), "*.wav",
+                 [this](const juce::File& file) { processor_.exportClip(file); });
+}
+
+void ClipPanel::stopAtEnd(double clipSeconds) {
+    plugin::ClipSlot& slot = processor_.clipSlot();
+    const double playheadSeconds = processor_.meters().playheadSeconds;
+    const bool pastEnd =
+        clipSeconds > 0 && !slot.loop().on &&
+        (processor_.heardControls().reverse ? playheadSeconds <= 0 : playheadSeconds >= clipSeconds);
+    if (pastEnd && !pastEnd_)
+        slot.setPlaying(false);
+    pastEnd_ = pastEnd;
 }
 
 void ClipPanel::poll() {
@@ -89,20 +123,18 @@ void ClipPanel::poll() {
     const players::Meters& meters = processor_.meters();
     const plugin::ClipSlot::Status status = slot.status();
     const double seconds = status.clip != nullptr ? status.clip->seconds() : 0;
-    const bool pastEnd = status.clip != nullptr && !slot.loop().on && meters.playheadSeconds >= seconds;
-    if (pastEnd && !pastEnd_)
-        slot.setPlaying(false);
-    pastEnd_ = pastEnd;
+    stopAtEnd(seconds);
+    // Once a second, so that a drag does not write the file at every step.
+    if (++polls_ % 30 == 0)
+        remember();
 
     const std::optional<double> exported = processor_.exporter().doneShare();
     play_.setToggleState(slot.playing() || meters.hostPlaying, juce::dontSendNotification);
     play_.setButtonText(slot.playing() ? "Stop" : "Play");
-    loop_.setToggleState(slot.loop().on, juce::dontSendNotification);
+    fit_.setButtonText(waveform_.wouldFitLoop() ? "Show loop" : "Show all");
     export_.setButtonText(exported ? "Cancel" : "Export");
     export_.setTitle(exported ? "Cancel export" : "Export");
     export_.setEnabled(exported || status.clip != nullptr);
-    follow_.setAlpha(meters.hostBeatsPerMinute > 0 ? 1 : 0.45F);
-    tempo_.setAlpha(follow_.getAlpha());
 
     const std::optional<double> busy = exported ? exported : status.loadedShare;
     const juce::String name = toJuce(plugin::clipName(status.path));
@@ -110,7 +142,7 @@ void ClipPanel::poll() {
         busy ? (exported ? "Exporting " : "Loading ") + juce::String(juce::roundToInt(100 * *busy)) + " %"
         : status.clip == nullptr
             ? "Not loaded"
-            : clockText(std::min(seconds, meters.playheadSeconds.load())) + " / " + clockText(seconds);
+            : clockText(std::min(seconds, meters.playheadSeconds.load()), 1) + " / " + clockText(seconds, 1);
     if (name != name_ || time != time_)
         repaint(nameArea_);
     name_ = name;
@@ -134,14 +166,22 @@ void ClipPanel::paint(juce::Graphics& graphics) {
 void ClipPanel::resized() {
     juce::Rectangle<int> area = getLocalBounds().reduced(gap);
     juce::Rectangle<int> row = area.removeFromTop(rowHeight);
-    waveform_.setBounds(area.withTrimmedTop(gap - 2));
+    juce::Rectangle<int> right = row.removeFromRight(400);
     place(play_, row, 56, 76);
-    place(loop_, row, 6, 64);
-    nameArea_ = row.removeFromLeft(398).reduced(8, 0);
-    place(follow_, row, 0, 104);
-    place(tempo_, row, 6, 108);
-    place(open_, row, 20, 68);
-    place(export_, row, 6, 72);
+    nameArea_ = row.reduced(8, 0);
+    place(zoomOut_, right, 0, 30);
+    place(zoomIn_, right, 2, 30);
+    place(fit_, right, 2, 92);
+    place(open_, right, 20, 66);
+    place(recent_, right, 2, 76);
+    place(export_, right, 6, 74);
+
+    row = area.removeFromBottom(rowHeight);
+    loopBar_.setBounds(row.removeFromLeft(LoopBar::width));
+    tempoBar_.setBounds(row.removeFromRight(TempoBar::width));
+    area.reduce(0, 8);
+    overview_.setBounds(area.removeFromBottom(20));
+    waveform_.setBounds(area.withTrimmedBottom(3));
 }
 
 } // namespace lapse::editor

@@ -1,15 +1,24 @@
 #pragma once
 
+#include "Editor/LoopBar.h"
+#include "Editor/Overview.h"
+#include "Editor/RecentClips.h"
+#include "Editor/TempoBar.h"
+#include "Editor/UserFiles.h"
 #include "Editor/Waveform.h"
 
 namespace lapse::editor {
 
-/// The clip's transport, its file and its export, over its waveform.
+/// The clip's transport, its file and its export, over its waveform, its loop and its tempo.
 class ClipPanel final : public juce::Component, public Polled {
 public:
-    explicit ClipPanel(plugin::Processor& processor);
+    ClipPanel(Edits& edits, const juce::File& folder);
+    ~ClipPanel() override;
 
+    /// Opens a file, with the loop and tempo that it had if it has been open before.
+    void open(const juce::File& file);
     void togglePlay();
+    [[nodiscard]] Waveform& waveform() { return waveform_; }
 
     void poll() override;
     void paint(juce::Graphics& graphics) override;
@@ -17,19 +26,28 @@ public:
 
 private:
     void chooseClip();
+    void chooseRecent();
     void chooseExport();
+    void remember();
+    void stopAtEnd(double clipSeconds);
 
     plugin::Processor& processor_;
-    juce::TextButton play_{"Play"}, loop_{"Loop"}, open_{"Open"}, export_{"Export"};
-    Switch follow_;
-    Dial tempo_;
+    RecentClips recentClips_;
+    ClipPicture picture_;
+    juce::TextButton play_{"Play"}, zoomOut_, zoomIn_{"+"}, fit_{"Show all"};
+    juce::TextButton open_{"Open"}, recent_{"Recent"}, export_{"Export"};
     Waveform waveform_;
-    std::unique_ptr<juce::FileChooser> chooser_;
+    Overview overview_;
+    LoopBar loopBar_;
+    TempoBar tempoBar_;
+    FileDialog dialog_{*this};
 
     juce::Rectangle<int> nameArea_;
     juce::String name_, time_;
     std::optional<double> busyShare_; ///< of a load or an export
     bool pastEnd_ = false;
+    std::pair<std::string, plugin::ClipMarks> remembered_;
+    int polls_ = 0;
 };
 
 } // namespace lapse::editor

@@ -1,17 +1,19 @@
 #pragma once
 
 #include "Editor/AccuracyPlot.h"
+#include "Editor/OffsetPrediction.h"
 #include "Editor/SnrPlot.h"
 #include "Editor/SpectrumPlot.h"
-#include "Plugin/Processor.h"
 
 namespace lapse::editor {
 
-/// The converter's controls and its three plots. The SNR is measured only while this exists.
+/// The converter's controls and its three plots. The SNR is measured only while they are in view.
 class ConverterPanel final : public juce::Component, public Polled {
 public:
-    explicit ConverterPanel(plugin::Processor& processor);
+    explicit ConverterPanel(Edits& edits);
     ~ConverterPanel() override;
+
+    [[nodiscard]] int wantedHeight() const;
 
     void poll() override;
     void paint(juce::Graphics& graphics) override;
@@ -19,12 +21,14 @@ public:
 
 private:
     plugin::Processor& processor_;
+    juce::TextButton fold_{"Hide plots"};
     Dial taps_;
     Switch exact_;
     Picker mdctWindow_, dftWindow_;
     SnrPlot snr_;
     AccuracyPlot accuracy_;
     SpectrumPlot spectrum_;
+    OffsetPrediction prediction_;
     double polledSeconds_ = 0;
 };
 

@@ -3,15 +3,9 @@
 #include "Plugin/Keys/HostKeys.h"
 
 namespace lapse::editor {
-namespace {
 
-int heightFor(int width) {
-    return juce::roundToInt(static_cast<double>(width) * canvasHeight / canvasWidth);
-}
-
-} // namespace
-
-Editor::Editor(plugin::Processor& owner) : AudioProcessorEditor(owner), processor_(owner) {
+Editor::Editor(plugin::Processor& owner, const juce::File& folder)
+    : AudioProcessorEditor(owner), processor_(owner), topBar_(edits_, folder), clip_(edits_, folder) {
     setTitle("Lapse");
     setOpaque(true);
     for (Component* child :
@@ -25,21 +19,18 @@ Editor::Editor(plugin::Processor& owner) : AudioProcessorEditor(owner), processo
     // Holding the focus here keeps it, and its ring, off the first control until Tab is pressed.
     setWantsKeyboardFocus(true);
 
-    canvas_.setSize(canvasWidth, canvasHeight);
-    juce::Rectangle<int> area = canvas_.getLocalBounds().reduced(16, 0);
-    topBar_.setBounds(area.removeFromTop(58));
-    status_.setBounds(area.removeFromBottom(36));
-    live_.setBounds(area.removeFromTop(172));
-    clip_.setBounds(live_.getBounds());
-    sound_.setBounds(area.removeFromTop(166 + 2 * gap).reduced(0, gap));
-    converter_.setBounds(area);
-
-    const int width = owner.editorWidth();
-    setSize(width, heightFor(width));
+    // A screen loses some of its height to a title bar, and to the host's own bar or the app's.
+    constexpr int barsHeight = 100;
+    const plugin::EditorLayout layout = owner.editorLayout();
+    juce::Rectangle<int> size(layout.width, layout.height);
+    if (const juce::Displays::Display* const screen =
+            juce::Desktop::getInstance().getDisplays().getPrimaryDisplay())
+        size = size.getIntersection(screen->userArea.withZeroOrigin().withTrimmedBottom(barsHeight));
+    setSize(std::max(size.getWidth(), plugin::leastEditorWidth),
+            std::max(size.getHeight(), plugin::leastEditorHeight));
     setResizable(true, true);
-    setResizeLimits(plugin::leastEditorWidth, heightFor(plugin::leastEditorWidth), plugin::mostEditorWidth,
-                    heightFor(plugin::mostEditorWidth));
-    getConstrainer()->setFixedAspectRatio(static_cast<double>(canvasWidth) / canvasHeight);
+    setResizeLimits(plugin::leastEditorWidth, plugin::leastEditorHeight, plugin::mostEditorWidth,
+                    plugin::mostEditorHeight);
     poll();
     startTimerHz(30);
 }
@@ -48,7 +39,16 @@ Editor::~Editor() {
     setLookAndFeel(nullptr);
 }
 
+void Editor::open(const juce::File& file) {
+    if (file.hasFileExtension(presetExtension))
+        topBar_.presets().load(file);
+    else
+        clip_.open(file);
+}
+
 void Editor::poll() {
+    if (converter_.getHeight() != converter_.wantedHeight())
+        layOut();
     const bool clip = processor_.values().controls().source == players::Source::clip;
     clip_.setVisible(clip);
     live_.setVisible(!clip);
@@ -66,21 +66,49 @@ void Editor::paintOverChildren(juce::Graphics& graphics) {
     graphics.drawRoundedRectangle(getLocalArea(&clip_, clip_.getLocalBounds()).toFloat(), 10, 2);
 }
 
+float Editor::scaleFor(int width, int height) {
+    constexpr float leastCanvasHeight = 690;
+    const float fit = std::min(static_cast<float>(width) / plugin::standardEditorWidth,
+                               static_cast<float>(height) / leastCanvasHeight);
+    // Past their standard size, the controls grow half as fast as the window.
+    return std::clamp((1 + fit) / 2, 0.01F, std::max(0.01F, fit));
+}
+
 void Editor::resized() {
-    // Some hosts ignore the aspect ratio, so the canvas is fitted and centred.
-    canvas_.setTransform(
-        juce::RectanglePlacement(juce::RectanglePlacement::centred)
-            .getTransformToFit(canvas_.getLocalBounds().toFloat(), getLocalBounds().toFloat()));
-    processor_.setEditorWidth(std::min(getWidth(), (getHeight() + 1) * canvasWidth / canvasHeight));
+    const float scale = scaleFor(getWidth(), getHeight());
+    canvas_.setBounds((getLocalBounds().toFloat() / scale).toNearestInt());
+    canvas_.setTransform(juce::AffineTransform::scale(scale));
+    layOut();
+    processor_.setEditorLayout({getWidth(), getHeight(), processor_.editorLayout().showsPlots});
+}
+
+void Editor::layOut() {
+    juce::Rectangle<int> area = canvas_.getLocalBounds().reduced(16, 0);
+    topBar_.setBounds(area.removeFromTop(54));
+    status_.setBounds(area.removeFromBottom(34));
+    converter_.setBounds(area.removeFromBottom(converter_.wantedHeight()));
+    sound_.setBounds(area.removeFromBottom(150 + 2 * gap).reduced(0, gap));
+    live_.setBounds(area);
+    clip_.setBounds(area);
 }
 
 bool Editor::keyPressed(const juce::KeyPress& key) {
-    // In a host, the space bar is the host's.
-    if (!juce::JUCEApplicationBase::isStandaloneApp())
-        return plugin::passKeyToHost(*this, key);
-    if (key != juce::KeyPress::spaceKey || !clip_.isVisible())
+    using Keys = juce::ModifierKeys;
+    // A file dialog is a child, and passes on the keys that it has no use for.
+    if (isCurrentlyBlockedByAnotherModalComponent())
         return false;
-    clip_.togglePlay();
+    if (key == juce::KeyPress('z', Keys::commandModifier, 0))
+        edits_.undo();
+    else if (key == juce::KeyPress('z', Keys::commandModifier | Keys::shiftModifier, 0) ||
+             key == juce::KeyPress('y', Keys::commandModifier, 0))
+        edits_.redo();
+    // A host keeps the space bar, and the clip's keys too unless the waveform has the focus.
+    else if (!juce::JUCEApplicationBase::isStandaloneApp())
+        return plugin::passKeyToHost(*this, key);
+    else if (key == juce::KeyPress::spaceKey && clip_.isVisible())
+        clip_.togglePlay();
+    else
+        return clip_.isVisible() && clip_.waveform().keyPressed(key);
     return true;
 }
 
@@ -96,7 +124,7 @@ void Editor::fileDragExit(const juce::StringArray& /*paths*/) {
 
 void Editor::filesDropped(const juce::StringArray& paths, int /*x*/, int /*y*/) {
     fileDragExit(paths);
-    processor_.openClip(paths[0]);
+    open(paths[0]);
 }
 
 juce::AudioProcessorEditor* makeEditor(plugin::Processor& processor) {

@@ -9,15 +9,20 @@
 
 namespace lapse::editor {
 
-inline constexpr int canvasWidth = plugin::standardEditorWidth, canvasHeight = 700;
-
-/// The window's contents, laid out at one size and scaled to any other.
+/// The window's contents. The controls are scaled with it, and the room that is left goes to the waveform.
 class Editor final : public juce::AudioProcessorEditor,
                      public juce::FileDragAndDropTarget,
                      private juce::Timer {
 public:
-    explicit Editor(plugin::Processor& owner);
+    /// `folder` holds the musician's presets and recent clips.
+    explicit Editor(plugin::Processor& owner, const juce::File& folder = userFolder());
     ~Editor() override;
+
+    /// Opens a clip or a preset.
+    void open(const juce::File& file);
+
+    /// How large the controls are drawn in a window of this size.
+    [[nodiscard]] static float scaleFor(int width, int height);
 
     /// Brings everything up to date, as the timer does.
     void poll();
@@ -34,15 +39,17 @@ public:
 
 private:
     void timerCallback() override { poll(); }
+    void layOut();
 
     plugin::Processor& processor_;
+    Edits edits_{processor_};
     Theme theme_;
     juce::Component canvas_;
-    TopBar topBar_{processor_};
-    LivePanel live_{processor_};
-    ClipPanel clip_{processor_};
-    SoundPanel sound_{processor_};
-    ConverterPanel converter_{processor_};
+    TopBar topBar_;
+    LivePanel live_{edits_};
+    ClipPanel clip_;
+    SoundPanel sound_{edits_};
+    ConverterPanel converter_{edits_};
     StatusBar status_{processor_};
     juce::TooltipWindow tooltips_{&canvas_};
     bool fileOver_ = false;

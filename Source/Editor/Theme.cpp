@@ -1,5 +1,7 @@
 #include "Editor/Theme.h"
 
+#include "Editor/ShapedText.h"
+
 namespace lapse::editor {
 namespace {
 
@@ -27,7 +29,8 @@ void drawText(juce::Graphics& graphics, const juce::String& text, juce::Rectangl
               const juce::Font& face, juce::Colour colour, juce::Justification where) {
     graphics.setFont(face);
     graphics.setColour(colour);
-    graphics.drawText(text, area, where);
+    if (!drawShapedText(graphics, text, area, where, Lines::one))
+        graphics.drawText(text, area, where);
 }
 
 void drawPanel(juce::Graphics& graphics, juce::Rectangle<int> area, const juce::String& title) {
@@ -53,6 +56,7 @@ Theme::Theme()
     setColour(juce::Slider::textBoxHighlightColourId, colours::amber);
     setColour(juce::TextEditor::highlightColourId, colours::amber);
     setColour(juce::TextEditor::focusedOutlineColourId, colours::amber);
+    setColour(juce::DirectoryContentsDisplayComponent::highlightColourId, colours::amber.withAlpha(0.25F));
 }
 
 void Theme::drawRotarySlider(juce::Graphics& graphics, int x, int y, int width, int height, float share,
@@ -131,6 +135,52 @@ void Theme::positionComboBoxText(juce::ComboBox& box, juce::Label& label) {
     label.setFont(getComboBoxFont(box));
 }
 
+juce::Label* Theme::createComboBoxTextBox(juce::ComboBox& box) {
+    juce::Label* const label = LookAndFeel_V4::createComboBoxTextBox(box);
+    label->setMouseClickGrabsKeyboardFocus(box.getMouseClickGrabsKeyboardFocus());
+    return label;
+}
+
+// Menus and file lists hold users' names, which only drawText can show in every script.
+void Theme::drawPopupMenuItem(juce::Graphics& graphics, const juce::Rectangle<int>& area, bool isSeparator,
+                              bool isActive, bool isHighlighted, bool isTicked, bool hasSubMenu,
+                              const juce::String& text, const juce::String& shortcut,
+                              const juce::Drawable* icon, const juce::Colour* textColour) {
+    LookAndFeel_V4::drawPopupMenuItem(graphics, area, isSeparator, isActive, isHighlighted, isTicked,
+                                      hasSubMenu, {}, shortcut, icon, textColour);
+    drawText(graphics, text, area.withTrimmedLeft(26).withTrimmedRight(6).toFloat(), font(14),
+             !isActive ? colours::dimText : (isHighlighted ? colours::window : colours::text));
+}
+
+void Theme::drawPopupMenuSectionHeader(juce::Graphics& graphics, const juce::Rectangle<int>& area,
+                                       const juce::String& text) {
+    drawText(graphics, text, area.reduced(12, 4).toFloat(), font(12.5F, true), colours::dimText,
+             juce::Justification::bottomLeft);
+}
+
+void Theme::drawFileBrowserRow(juce::Graphics& graphics, int width, int height, const juce::File& file,
+                               const juce::String& name, juce::Image* icon, const juce::String& size,
+                               const juce::String& time, bool isFolder, bool isSelected, int index,
+                               juce::DirectoryContentsDisplayComponent& list) {
+    LookAndFeel_V4::drawFileBrowserRow(graphics, width, height, file, {}, icon, {}, {}, isFolder, isSelected,
+                                       index, list);
+    auto row = juce::Rectangle(width, height).withTrimmedLeft(32).withTrimmedRight(8).toFloat();
+    if (!isFolder) {
+        constexpr auto right = juce::Justification::centredRight;
+        drawText(graphics, time, row.removeFromRight(130), font(13.5F), colours::dimText, right);
+        drawText(graphics, size, row.removeFromRight(84), font(13.5F), colours::dimText, right);
+    }
+    drawText(graphics, name, row, font(15), colours::text);
+}
+
+// A dialog inside the editor has the colour of the panels that it covers.
+void Theme::drawResizableWindowBorder(juce::Graphics& graphics, int width, int height,
+                                      const juce::BorderSize<int>& /*border*/,
+                                      juce::ResizableWindow& /*window*/) {
+    graphics.setColour(colours::dimText);
+    graphics.drawRect(0, 0, width, height);
+}
+
 void Theme::drawLabel(juce::Graphics& graphics, juce::Label& label) {
     const juce::Rectangle<float> area = label.getLocalBounds().toFloat();
     graphics.setColour(label.findColour(juce::Label::backgroundColourId));
@@ -153,7 +203,12 @@ void Theme::drawTooltip(juce::Graphics& graphics, const juce::String& tip, int w
     graphics.fillAll(colours::control);
     graphics.setColour(colours::dimText.withAlpha(0.5F));
     graphics.drawRect(0, 0, width, height);
-    tooltipLayout(tip).draw(graphics, juce::Rectangle(width, height).reduced(tooltipMargin).toFloat());
+    const auto area = juce::Rectangle(width, height).reduced(tooltipMargin).toFloat();
+    graphics.setFont(font(14));
+    graphics.setColour(colours::text);
+    if (!drawShapedText(graphics, tip, area.expanded(tooltipMargin / 2.0F), juce::Justification::centredLeft,
+                        Lines::many))
+        tooltipLayout(tip).draw(graphics, area);
 }
 
 } // namespace lapse::editor

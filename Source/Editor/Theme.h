@@ -15,6 +15,7 @@ inline constexpr int gap = 12, rowHeight = 28;
 
 [[nodiscard]] juce::Font font(float height, bool bold = false);
 
+/// One line, cut short with an ellipsis, in any script.
 void drawText(juce::Graphics& graphics, const juce::String& text, juce::Rectangle<float> area,
               const juce::Font& face, juce::Colour colour,
               juce::Justification where = juce::Justification::centredLeft);
@@ -36,6 +37,20 @@ public:
     void drawComboBox(juce::Graphics& graphics, int width, int height, bool pressed, int arrowX, int arrowY,
                       int arrowWidth, int arrowHeight, juce::ComboBox& box) override;
     void positionComboBoxText(juce::ComboBox& box, juce::Label& label) override;
+    juce::Label* createComboBoxTextBox(juce::ComboBox& box) override;
+    void drawPopupMenuItem(juce::Graphics& graphics, const juce::Rectangle<int>& area, bool isSeparator,
+                           bool isActive, bool isHighlighted, bool isTicked, bool hasSubMenu,
+                           const juce::String& text, const juce::String& shortcut, const juce::Drawable* icon,
+                           const juce::Colour* textColour) override;
+    void drawPopupMenuSectionHeader(juce::Graphics& graphics, const juce::Rectangle<int>& area,
+                                    const juce::String& text) override;
+    void drawFileBrowserRow(juce::Graphics& graphics, int width, int height, const juce::File& file,
+                            const juce::String& name, juce::Image* icon, const juce::String& size,
+                            const juce::String& time, bool isFolder, bool isSelected, int index,
+                            juce::DirectoryContentsDisplayComponent& list) override;
+    void drawResizableWindowBorder(juce::Graphics& graphics, int width, int height,
+                                   const juce::BorderSize<int>& border,
+                                   juce::ResizableWindow& window) override;
     void drawLabel(juce::Graphics& graphics, juce::Label& label) override;
     juce::Rectangle<int> getTooltipBounds(const juce::String& tip, juce::Point<int> at,
                                           juce::Rectangle<int> within) override;

@@ -1,38 +1,76 @@
 #include "Editor/TopBar.h"
 
-#include "Plugin/Presets.h"
-
 namespace lapse::editor {
 
-TopBar::TopBar(plugin::Processor& processor)
-    : processor_(processor),
-      live_(processor.parameter(Id::source), "Live", "Stretch and shift the input as it plays.", 0),
-      clip_(processor.parameter(Id::source), "Clip", "Stretch and shift an audio file.", 1),
-      quality_(processor.parameter(Id::quality),
-               "Longer frames are cleaner in the bass and add latency. A change interrupts the sound."),
-      bypass_(processor.parameter(Id::bypass), "Bypass", "Pass the input through, with the same latency.") {
-    live_.setConnectedEdges(juce::Button::ConnectedOnRight);
+TopBar::TopBar(Edits& edits, const juce::File& folder)
+    : edits_(edits),
+      input_(edits, Id::source, "Input", "Stretch and shift what comes in, as it is played.", 0),
+      clip_(edits, Id::source, "Clip", "Stretch and shift an audio file.", 1),
+      presets_(edits, *this, folder.getChildFile("Presets")),
+      quality_(edits, Id::quality,
+               "Each quality with its latency. Live is for playing through, and Studio is the cleanest. A "
+               "change interrupts the sound."),
+      bypass_(
+          edits, Id::bypass, "Bypass",
+          "Passes the input through, with the same latency. In the app, a clip plays as it was recorded.") {
+    input_.setConnectedEdges(juce::Button::ConnectedOnRight);
     clip_.setConnectedEdges(juce::Button::ConnectedOnLeft);
+    input_.onClick = [this] { switchTo(players::Source::live); };
+    clip_.onClick = [this] { switchTo(players::Source::clip); };
     bypass_.setColour(juce::TextButton::buttonOnColourId, colours::coral);
 
-    presets_.setTitle("Preset");
-    presets_.setTooltip("Factory presets. They leave the quality and the clip as they are.");
-    for (const std::string_view name : plugin::presetNames)
-        presets_.addItem(toJuce(name), presets_.getNumItems() + 1);
-    presets_.onChange = [this] { processor_.applyPreset(presets_.getSelectedItemIndex()); };
+    describe(undo_, "Undo", "Takes back your last change. Ctrl+Z, or Command-Z on a Mac.");
+    describe(redo_, "Redo", "Makes the change again. The keys for Undo, with Shift.");
+    undo_.setConnectedEdges(juce::Button::ConnectedOnRight);
+    redo_.setConnectedEdges(juce::Button::ConnectedOnLeft);
+    undo_.onClick = [this] { edits_.undo(); };
+    redo_.onClick = [this] { edits_.redo(); };
 
-    for (Component* child : std::initializer_list<Component*>{&live_, &clip_, &presets_, &quality_, &bypass_})
+    for (Component* child :
+         std::initializer_list<Component*>{&input_, &clip_, &undo_, &redo_, &presets_, &quality_, &bypass_})
         addAndMakeVisible(child);
 }
 
+// The speed and direction that suited a clip would make a player hear themselves late.
+void TopBar::switchTo(players::Source source) {
+    plugin::Processor& processor = edits_.processor();
+    if (processor.values().controls().source == source)
+        return;
+    using plugin::Motion;
+    Motion& clipMotion = processor.setAsideMotion();
+    const Motion present{edits_.valueOf(Id::speed), edits_.valueOf(Id::reverse)};
+    Motion next = present == Motion{} ? clipMotion : present;
+    clipMotion = {};
+    if (source == players::Source::live) {
+        clipMotion = present;
+        next = {};
+        if (present != next)
+            edits_.tell("The input plays forwards at " + valueText(Id::speed, 1) +
+                        ", to be in time. The clip will get its own speed back.");
+    } else if (next != present) {
+        processor.notice().clear();
+    }
+    edits_.make([&] {
+        processor.parameter(Id::source).edit(static_cast<double>(source));
+        processor.parameter(Id::speed).edit(next.speed);
+        processor.parameter(Id::reverse).edit(next.reverse);
+    });
+}
+
 void TopBar::poll() {
-    // An edited preset is no item of the list, so choosing the preset again puts it back.
-    const int preset = processor_.getCurrentProgram();
-    const plugin::Values values = processor_.values();
-    const juce::String name =
-        processor_.getProgramName(preset) + (plugin::withPreset(values, preset) == values ? "" : " (edited)");
-    if (std::exchange(shownPreset_, name) != name)
-        presets_.setText(name, juce::dontSendNotification);
+    plugin::Processor& processor = edits_.processor();
+    undo_.setEnabled(processor.history().canUndo());
+    redo_.setEnabled(processor.history().canRedo());
+
+    const double rateHz =
+        std::clamp(processor.sampleRateHz(), limits::minSampleRateHz, limits::maxSampleRateHz);
+    const std::span<const std::string_view> names = plugin::specOf(Id::quality).choices;
+    for (int index = 0; index < std::ssize(names); ++index) {
+        const int samples = engine::latencySamples({rateHz, 1, static_cast<Quality>(index), std::nullopt}) +
+                            processor.deviceLatencySamples();
+        quality_.rename(index, toJuce(names[index]) + ", " +
+                                   juce::String(juce::roundToInt(1000 * samples / rateHz)) + " ms");
+    }
 }
 
 void TopBar::paint(juce::Graphics& graphics) {
@@ -51,11 +89,14 @@ void TopBar::paint(juce::Graphics& graphics) {
 
 void TopBar::resized() {
     juce::Rectangle<int> row = getLocalBounds().withSizeKeepingCentre(getWidth(), rowHeight + 2);
-    bypass_.setBounds(row.removeFromRight(88));
-    place(live_, row, 190, 80);
-    place(clip_, row, 1, 80);
-    place(presets_, row, 152, 210);
-    place(quality_, row, 75, 120);
+    place(input_, row, 168, 68);
+    place(clip_, row, 1, 68);
+    place(undo_, row, 20, 56);
+    place(redo_, row, 1, 56);
+    row = row.removeFromRight(502);
+    place(presets_, row, 0, 194);
+    place(quality_, row, 64, 156);
+    place(bypass_, row, 12, 76);
 }
 
 } // namespace lapse::editor

@@ -1,26 +1,29 @@
 #pragma once
 
-#include "Editor/Widgets.h"
-#include "Plugin/Processor.h"
+#include "Editor/PresetMenu.h"
 
 namespace lapse::editor {
 
-/// The name, the source, the presets, the quality and the bypass.
+/// The name, the source, undo and redo, the presets, the quality and the bypass.
 class TopBar final : public juce::Component, public Polled {
 public:
-    explicit TopBar(plugin::Processor& processor);
+    TopBar(Edits& edits, const juce::File& folder);
+
+    [[nodiscard]] PresetMenu& presets() { return presets_; }
 
     void poll() override;
     void paint(juce::Graphics& graphics) override;
     void resized() override;
 
 private:
-    plugin::Processor& processor_;
-    Switch live_, clip_;
-    juce::ComboBox presets_;
+    void switchTo(players::Source source);
+
+    Edits& edits_;
+    Switch input_, clip_;
+    juce::TextButton undo_{"Undo"}, redo_{"Redo"};
+    PresetMenu presets_;
     Picker quality_;
     Switch bypass_;
-    juce::String shownPreset_;
 };
 
 } // namespace lapse::editor

@@ -1,200 +1,248 @@
 #include "Editor/Waveform.h"
 
+#include "Editor/TimeText.h"
+
 namespace lapse::editor {
 namespace {
 
-constexpr double shortestLoopSeconds = 0.02;
+constexpr float rulerHeight = 20;
 
-// A shape that is mirrored about the time axis.
-juce::Path outlineOf(const std::vector<float>& heights) {
-    juce::Path path;
-    const auto xAt = [&](std::size_t column) {
-        return static_cast<float>(column) / static_cast<float>(heights.size() - 1);
-    };
-    path.startNewSubPath(0, 0);
-    for (std::size_t column = 0; column < heights.size(); ++column)
-        path.lineTo(xAt(column), -heights[column]);
-    for (std::size_t column = heights.size(); column-- > 0;)
-        path.lineTo(xAt(column), heights[column]);
-    path.closeSubPath();
-    return path;
+// The finest round step that leaves room for its labels.
+double rulerStepSeconds(double secondsPerPixel) {
+    constexpr std::array steps{0.005, 0.01, 0.02, 0.05, 0.1,  0.2,  0.5,  1.0,
+                               2.0,   5.0,  10.0, 15.0, 30.0, 60.0, 120.0};
+    const auto step = std::ranges::lower_bound(steps, 72 * secondsPerPixel);
+    return step != steps.end() ? *step : 300;
 }
 
 } // namespace
 
-juce::String clockText(double seconds) {
-    const int tenths = juce::roundToInt(10 * seconds);
-    return juce::String::formatted("%d:%02d.%d", tenths / 600, tenths / 10 % 60, tenths % 10);
-}
-
-Waveform::Waveform(plugin::Processor& processor) : processor_(processor) {
+Waveform::Waveform(Edits& edits, ClipPicture& picture)
+    : edits_(edits), slot_(edits.processor().clipSlot()), picture_(picture) {
     setTitle("Waveform");
-    setTooltip("Click to seek, drag to set the loop, double-click to loop the whole clip. "
-               "Keys: left and right seek, [ and ] set the loop's ends.");
+    setTooltip("Click to seek, drag to set the loop, double-click to loop the whole clip. The wheel zooms; "
+               "with Shift it scrolls. Keys: left and right seek, [ and ] set the loop's ends, + and - zoom, "
+               "Z shows the loop.");
     setWantsKeyboardFocus(true);
-    setMouseClickGrabsKeyboardFocus(false);
 }
 
 void Waveform::poll() {
-    const plugin::ClipSlot::Status status = processor_.clipSlot().status();
-    if (status.clip != clip_) {
-        clip_ = status.clip;
-        trace();
-        repaint();
-    }
-    const players::Loop loop = processor_.clipSlot().loop();
-    const bool loading = status.loadedShare.has_value();
-    if (loop != loop_ || loading != loading_)
-        repaint();
-    loop_ = loop;
-    loading_ = loading;
+    const plugin::ClipSlot::Status status = slot_.status();
+    picture_.setClip(status.clip);
+    if (const double seconds = edits_.processor().meters().playheadSeconds; seconds != playheadSeconds_)
+        followPlayhead(seconds);
 
-    const auto repaintPlayhead = [this] {
-        repaint(juce::roundToInt(xAt(playheadSeconds_)) - 7, 0, 14, getHeight());
-    };
-    if (const double seconds = processor_.meters().playheadSeconds;
-        clip_ != nullptr && seconds != playheadSeconds_) {
-        repaintPlayhead();
-        playheadSeconds_ = seconds;
-        repaintPlayhead();
+    if (tracedClip_.lock() != status.clip || tracedSeconds_ != picture_.shown()) {
+        tracedClip_ = status.clip;
+        tracedSeconds_ = picture_.shown();
+        outline_ = picture_.outline(picture_.shown(), getWidth());
+        repaint();
     }
+    const bool loading = status.loadedShare.has_value();
+    if (slot_.loop() != loop_ || loading != loading_)
+        repaint();
+    loop_ = slot_.loop();
+    loading_ = loading;
 }
 
-void Waveform::trace() {
-    if (clip_ == nullptr)
-        return;
-    constexpr int columns = 1000;
-    std::vector<float> peaks(columns), levels(columns);
-    for (int column = 0; column < columns; ++column) {
-        const std::int64_t first = clip_->samples() * column / columns;
-        const std::int64_t count =
-            std::max<std::int64_t>(1, clip_->samples() * (column + 1) / columns - first);
-        // A sample of a long column is enough for a picture, and keeps the editor from stalling.
-        const std::int64_t stride = 1 + count / 4096;
-        float power = 0, taken = 0;
-        for (const std::vector<float>& channel : clip_->channels) {
-            for (std::int64_t index = first; index < first + count; index += stride, ++taken) {
-                const float size = std::min(1.0F, std::abs(channel[index]));
-                peaks[column] = std::max({peaks[column], size, 0.008F});
-                power += size * size;
-            }
-        }
-        levels[column] = std::sqrt(power / taken);
-    }
-    peaks_ = outlineOf(peaks);
-    body_ = outlineOf(levels);
+void Waveform::followPlayhead(double seconds) {
+    // The view turns the page after a playhead that leaves it, but stays on a loop that is being trimmed.
+    const juce::Range<double> shown = picture_.shown();
+    const bool loopsPart = loop_.on && loopSeconds() != picture_.whole();
+    if (shown.contains(playheadSeconds_) && !shown.contains(seconds) && !loopsPart && !isMouseButtonDown())
+        picture_.show(
+            shown.movedToStartAt(seconds - (seconds > playheadSeconds_ ? 0.05 : 0.95) * shown.getLength()));
+    for (const double place : {playheadSeconds_, seconds})
+        repaint(juce::roundToInt(xAt(place)) - 7, 0, 14, getHeight());
+    playheadSeconds_ = seconds;
 }
 
 void Waveform::paint(juce::Graphics& graphics) {
     const juce::Rectangle<float> area = getLocalBounds().toFloat();
     graphics.setColour(colours::well);
     graphics.fillRoundedRectangle(area, 6);
-    if (hasKeyboardFocus(false))
-        drawFocusRing(graphics, area);
-    if (clip_ == nullptr) {
-        drawText(graphics, loading_ ? "Loading" : "Drop a WAV, AIFF, FLAC, Ogg or MP3 file here", area,
-                 font(16), colours::dimText, juce::Justification::centred);
+    if (picture_.clip() == nullptr) {
+        drawText(graphics, loading_ ? "Loading" : "Drop an audio file here", area, font(16), colours::dimText,
+                 juce::Justification::centred);
         return;
     }
-    const auto toArea = juce::AffineTransform::scale(area.getWidth(), area.getHeight() / 2 - 3)
-                            .translated(0, area.getCentreY());
-    graphics.setColour(colours::amber.withAlpha(0.5F));
-    graphics.fillPath(peaks_, toArea);
-    graphics.setColour(colours::amber);
-    graphics.fillPath(body_, toArea);
+    drawRuler(graphics);
+    outline_.draw(graphics, area.withTrimmedTop(rulerHeight).reduced(0, 4), colours::amber);
+    drawLoop(graphics, area.withTrimmedTop(rulerHeight));
 
-    const juce::Range<double> loop = draggedSeconds_.value_or(loopSeconds());
-    if (loop.getLength() < clip_->seconds()) {
-        const float left = xAt(loop.getStart()), right = xAt(loop.getEnd());
-        graphics.setColour(colours::well.withAlpha(0.72F));
-        graphics.fillRect(area.withRight(left));
-        graphics.fillRect(area.withLeft(right));
-        graphics.setColour(colours::teal);
-        graphics.fillRect(left, 0.0F, right - left, 3.0F);
-        for (const float x : {left, right})
-            graphics.fillRect(x - 0.75F, 0.0F, 1.5F, area.getHeight());
-    }
-    const float x = xAt(playheadSeconds_);
+    const float x = xAt(std::min(playheadSeconds_, picture_.whole().getEnd()));
     juce::Path playhead;
-    playhead.addTriangle(x - 5, 0, x + 5, 0, x, 7);
-    playhead.addRectangle(x - 0.75F, 5.0F, 1.5F, area.getHeight());
+    playhead.addTriangle(x - 5, rulerHeight - 7, x + 5, rulerHeight - 7, x, rulerHeight);
+    playhead.addRectangle(x - 0.75F, rulerHeight - 2, 1.5F, area.getHeight());
     graphics.setColour(colours::text);
     graphics.fillPath(playhead);
+    if (showsFocus_ && hasKeyboardFocus(false))
+        drawFocusRing(graphics, area);
+}
+
+void Waveform::drawRuler(juce::Graphics& graphics) const {
+    const juce::Range<double> shown = picture_.shown();
+    const double step = rulerStepSeconds(shown.getLength() / getWidth());
+    const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step) - 1e-9)));
+    for (auto mark = static_cast<int>(shown.getStart() / step); mark * step < shown.getEnd(); ++mark) {
+        const float x = xAt(mark * step);
+        graphics.setColour(colours::line);
+        graphics.fillRect(x, 4.0F, 1.0F, static_cast<float>(getHeight()));
+        if (const juce::Rectangle<float> label(x + 5, 2, 66, rulerHeight - 4);
+            x >= 0 && graphics.clipRegionIntersects(label.getSmallestIntegerContainer()))
+            drawText(graphics, clockText(mark * step, decimals), label, font(12), colours::dimText);
+    }
+}
+
+void Waveform::drawLoop(juce::Graphics& graphics, juce::Rectangle<float> area) const {
+    const juce::Range<double> loop = draggedSeconds_.value_or(loopSeconds());
+    if (loop == picture_.whole())
+        return;
+    const float left = xAt(loop.getStart()), right = xAt(loop.getEnd());
+    const bool on = loop_.on || draggedSeconds_;
+    graphics.setColour(colours::well.withAlpha(on ? 0.68F : 0));
+    graphics.fillRect(area.withRight(left));
+    graphics.fillRect(area.withLeft(right));
+    graphics.setColour(on ? colours::teal : colours::dimText);
+    graphics.fillRect(left, area.getY(), right - left, 3.0F);
+    for (const float x : {left, right})
+        graphics.fillRect(x - 0.75F, area.getY(), 1.5F, area.getHeight());
 }
 
 juce::Range<double> Waveform::loopSeconds() const {
-    const players::SampleRange range = clip_->rangeOf(loop_);
-    return {static_cast<double>(range.start) / clip_->sampleRateHz,
-            static_cast<double>(range.end) / clip_->sampleRateHz};
+    return picture_.endsOf(slot_.loop());
 }
 
+// What is far out of view is put just out of it.
 float Waveform::xAt(double seconds) const {
-    return static_cast<float>(std::min(1.0, seconds / clip_->seconds()) * getWidth());
+    const double x = (seconds - picture_.shown().getStart()) / picture_.shown().getLength() * getWidth();
+    return static_cast<float>(std::clamp(x, -100.0, getWidth() + 100.0));
 }
 
 double Waveform::secondsAt(float x) const {
-    return std::clamp(static_cast<double>(x) / getWidth(), 0.0, 1.0) * clip_->seconds();
+    return picture_.shown().getStart() + picture_.shown().getLength() * x / getWidth();
 }
 
-std::optional<double> Waveform::oppositeEnd(float x) const {
-    constexpr float grip = 6;
-    const juce::Range<double> loop = loopSeconds();
-    if (std::abs(x - xAt(loop.getStart())) < grip)
-        return loop.getEnd();
-    return std::abs(x - xAt(loop.getEnd())) < grip ? std::optional(loop.getStart()) : std::nullopt;
+void Waveform::zoom(double factor) {
+    const juce::Range<double> shown = picture_.shown();
+    picture_.zoom(factor, shown.contains(playheadSeconds_) ? playheadSeconds_
+                                                           : shown.getStart() + shown.getLength() / 2);
 }
 
-void Waveform::setLoop(juce::Range<double> seconds) {
-    if (seconds.getLength() < shortestLoopSeconds)
-        return;
-    processor_.clipSlot().setLoop({true, seconds.getStart(), seconds.getEnd()});
-    if (!seconds.contains(playheadSeconds_))
-        processor_.clipSlot().seek(seconds.getStart());
-    processor_.markEdited();
+juce::Range<double> Waveform::viewOfLoop() const {
+    return picture_.whole().constrainRange(
+        loopSeconds().expanded(std::max(0.02, loopSeconds().getLength() / 10)));
+}
+
+bool Waveform::wouldFitLoop() const {
+    return viewOfLoop() != picture_.shown() && viewOfLoop() != picture_.whole();
+}
+
+void Waveform::fitView() {
+    picture_.show(wouldFitLoop() ? viewOfLoop() : picture_.whole());
+}
+
+void Waveform::seek(double seconds) {
+    slot_.seek(picture_.whole().clipValue(seconds));
+}
+
+void Waveform::focusGained(FocusChangeType cause) {
+    showsFocus_ = cause == focusChangedByTabKey;
+    repaint();
+}
+
+Waveform::Grip Waveform::gripAt(juce::Point<float> place) const {
+    if (place.y < rulerHeight)
+        return Grip::ruler;
+    constexpr float reach = 6;
+    const float toStart = std::abs(place.x - xAt(loopSeconds().getStart()));
+    const float toEnd = std::abs(place.x - xAt(loopSeconds().getEnd()));
+    if (std::min(toStart, toEnd) >= reach)
+        return Grip::body;
+    return toStart < toEnd ? Grip::loopStart : Grip::loopEnd;
 }
 
 void Waveform::mouseMove(const juce::MouseEvent& event) {
-    const bool onEnd = clip_ != nullptr && oppositeEnd(event.position.x);
-    setMouseCursor(onEnd ? juce::MouseCursor::LeftRightResizeCursor : juce::MouseCursor::IBeamCursor);
+    const Grip grip = gripAt(event.position);
+    setMouseCursor(grip == Grip::body    ? juce::MouseCursor::IBeamCursor
+                   : grip == Grip::ruler ? juce::MouseCursor::DraggingHandCursor
+                                         : juce::MouseCursor::LeftRightResizeCursor);
+}
+
+void Waveform::mouseDown(const juce::MouseEvent& event) {
+    grip_ = gripAt(event.position);
+    grippedSeconds_ = secondsAt(event.position.x);
 }
 
 void Waveform::mouseDrag(const juce::MouseEvent& event) {
-    if (clip_ == nullptr || !event.mouseWasDraggedSinceMouseDown())
+    if (picture_.clip() == nullptr)
         return;
-    const float fromX = event.mouseDownPosition.x;
-    draggedSeconds_ = juce::Range<double>::between(oppositeEnd(fromX).value_or(secondsAt(fromX)),
-                                                   secondsAt(event.position.x));
+    const double pointerSeconds = secondsAt(event.position.x),
+                 movedSeconds = pointerSeconds - grippedSeconds_;
+    if (grip_ == Grip::ruler) {
+        picture_.scroll(-movedSeconds);
+        return;
+    }
+    // An end moves from the first pixel on. A new loop takes more, since a hand that clicks slips a little.
+    if (!draggedSeconds_ &&
+        std::abs(event.position.x - event.mouseDownPosition.x) < (grip_ == Grip::body ? 4 : 0.1))
+        return;
+    const juce::Range<double> loop = loopSeconds();
+    const auto [fixed, moving] = grip_ == Grip::body        ? std::pair(grippedSeconds_, grippedSeconds_)
+                                 : grip_ == Grip::loopStart ? std::pair(loop.getEnd(), loop.getStart())
+                                                            : std::pair(loop.getStart(), loop.getEnd());
+    draggedSeconds_ = juce::Range<double>::between(fixed, picture_.whole().clipValue(moving + movedSeconds));
+    // A drag past an edge takes the view along.
+    picture_.scroll((pointerSeconds - picture_.shown().clipValue(pointerSeconds)) / 4);
     repaint();
 }
 
 void Waveform::mouseUp(const juce::MouseEvent& event) {
-    if (clip_ != nullptr && draggedSeconds_)
-        setLoop(*draggedSeconds_);
-    else if (clip_ != nullptr)
-        processor_.clipSlot().seek(secondsAt(event.position.x));
+    if (picture_.clip() != nullptr && draggedSeconds_)
+        edits_.loopOver(*draggedSeconds_);
+    else if (picture_.clip() != nullptr && (grip_ != Grip::ruler || event.getDistanceFromDragStart() < 3))
+        seek(secondsAt(event.position.x));
     draggedSeconds_.reset();
     repaint();
 }
 
 void Waveform::mouseDoubleClick(const juce::MouseEvent& /*event*/) {
-    processor_.clipSlot().setLoop({});
-    processor_.markEdited();
+    // Two small drags of an end, one soon after the other, also arrive as a double click.
+    if (grip_ == Grip::body)
+        edits_.setLoop({});
+}
+
+void Waveform::mouseWheelMove(const juce::MouseEvent& event, const juce::MouseWheelDetails& wheel) {
+    const bool sideways = std::abs(wheel.deltaX) > std::abs(wheel.deltaY);
+    if (sideways || event.mods.isShiftDown())
+        picture_.scroll(-(sideways ? wheel.deltaX : wheel.deltaY) * picture_.shown().getLength() / 2);
+    else
+        picture_.zoom(std::exp2(2.5 * wheel.deltaY), secondsAt(event.position.x));
+}
+
+void Waveform::mouseMagnify(const juce::MouseEvent& event, float factor) {
+    picture_.zoom(factor, secondsAt(event.position.x));
 }
 
 bool Waveform::keyPressed(const juce::KeyPress& key) {
-    if (clip_ == nullptr)
+    if (picture_.clip() == nullptr || key.getModifiers().isCommandDown())
         return false;
-    const double stepSeconds = clip_->seconds() / 40;
+    const juce::juce_wchar letter = key.getTextCharacter();
+    const juce::Range<double> loop = loopSeconds();
     if (key == juce::KeyPress::leftKey || key == juce::KeyPress::rightKey)
-        processor_.clipSlot().seek(
-            std::clamp(playheadSeconds_ + (key == juce::KeyPress::leftKey ? -1 : 1) * stepSeconds, 0.0,
-                       clip_->seconds()));
+        seek(playheadSeconds_ +
+             (key == juce::KeyPress::leftKey ? -1 : 1) * picture_.shown().getLength() / 40);
     else if (key == juce::KeyPress::homeKey)
-        processor_.clipSlot().seek(loopSeconds().getStart());
-    else if (key.getTextCharacter() == '[')
-        setLoop(loopSeconds().withStart(playheadSeconds_));
-    else if (key.getTextCharacter() == ']')
-        setLoop(loopSeconds().withEnd(playheadSeconds_));
+        seek(loop_.on ? loop.getStart() : 0);
+    else if (letter == '[')
+        edits_.loopOver(
+            {playheadSeconds_, playheadSeconds_ < loop.getEnd() ? loop.getEnd() : picture_.whole().getEnd()});
+    else if (letter == ']')
+        edits_.loopOver({loop.getStart(), picture_.whole().clipValue(playheadSeconds_)});
+    else if (letter == '+' || letter == '=' || letter == '-')
+        zoom(letter == '-' ? 0.5 : 2);
+    else if (letter == 'z' || letter == 'Z')
+        fitView();
     else
         return false;
     return true;

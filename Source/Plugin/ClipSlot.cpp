@@ -1,5 +1,6 @@
 #include "Plugin/ClipSlot.h"
 
+#include "Engine/Tempo/Tempo.h"
 #include "Plugin/ClipFile.h"
 
 namespace lapse::plugin {
@@ -13,6 +14,17 @@ juce::File fileAt(const std::string& path) {
     if (!juce::File::isAbsolutePath(name))
         throw std::runtime_error("the file is missing");
     return name;
+}
+
+ClipArrival arrivalOf(const DecodedClip& decoded, const std::optional<ClipMarks>& marks) {
+    const players::Clip& clip = decoded.clip;
+    if (marks && marks->beatsPerMinute > 0)
+        return {marks->beatsPerMinute, "The loop and the tempo are as you left them."};
+    if (const std::optional<double> tempo = engine::estimateTempo(clip.channels, clip.sampleRateHz))
+        return {tempo, "The tempo is an estimate. To correct it, halve it, double it or type the bars."};
+    if (const std::optional<double> tempo = engine::tempoOfLength(clip.seconds()))
+        return {tempo, "No beat was found, so the tempo is a guess from the clip's length."};
+    return {std::nullopt, "No beat was found. To fit the clip to a tempo, type its own, or its bars."};
 }
 
 } // namespace
@@ -33,15 +45,21 @@ ClipSlot::~ClipSlot() {
     loader_.join();
 }
 
-void ClipSlot::open(const std::string& path) {
+void ClipSlot::open(const std::string& path, const std::optional<ClipMarks>& marks) {
     const std::scoped_lock lock(mutex_);
-    request_ = {path, true};
+    request_ = {path, true, marks};
     wake();
+}
+
+std::optional<ClipArrival> ClipSlot::takeArrival() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(arrival_, std::nullopt);
 }
 
 void ClipSlot::restore(const std::string& path, const players::Loop& loop) {
     const std::scoped_lock lock(mutex_);
     setLoop(loop);
+    arrival_.reset();
     // Hosts restore state for undo, which should not interrupt the clip.
     if (path == path_ && original_ != nullptr && !request_)
         return;
@@ -153,6 +171,8 @@ ClipSlot::Loaded ClipSlot::load(const std::optional<Request>& request, Loaded lo
             if (!decoded)
                 return {};
             decoded->clip.serial = ++serial_;
+            if (request->chosen)
+                loaded.arrival = arrivalOf(*decoded, request->marks);
             loaded.original = shared(std::move(decoded->clip));
             loaded.cutShort = decoded->cutShort;
         }
@@ -177,7 +197,8 @@ void ClipSlot::adopt(const std::optional<Request>& request, const Loaded& loaded
     if (request && request->chosen) {
         // A missing file that is found again in another folder keeps its loop.
         if (original_ != nullptr || clipName(path_) != clipName(request->path))
-            setLoop({loops_, 0, 0});
+            setLoop(request->marks ? request->marks->loop : players::Loop{loops_, 0, 0});
+        arrival_ = loaded.arrival;
         path_ = request->path;
         notice_.clear();
     }

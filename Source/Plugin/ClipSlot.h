@@ -13,6 +13,20 @@ namespace lapse::plugin {
 /// The last part of a path, from whichever system it comes.
 [[nodiscard]] std::string clipName(const std::string& path);
 
+/// What a musician has settled about one clip.
+struct ClipMarks {
+    players::Loop loop;
+    double beatsPerMinute = 0;
+
+    bool operator==(const ClipMarks&) const = default;
+};
+
+/// What has been found out about a clip that the musician chose.
+struct ClipArrival {
+    std::optional<double> beatsPerMinute;
+    std::string remark; ///< on where that comes from
+};
+
 /// The session's clip: which file it is, its loop and its playhead. Files are decoded on a thread of
 /// the slot's own. Paths are UTF-8, and an empty one means the demo loop.
 class ClipSlot {
@@ -27,7 +41,10 @@ public:
     ~ClipSlot();
 
     /// Loads a file that the musician chose. If it cannot be read, the old clip stays.
-    void open(const std::string& path);
+    void open(const std::string& path, const std::optional<ClipMarks>& marks = std::nullopt);
+
+    /// Gives each chosen clip's arrival once.
+    [[nodiscard]] std::optional<ClipArrival> takeArrival();
 
     /// Loads a session's file. If it cannot be read there is silence, but the path and loop are kept.
     void restore(const std::string& path, const players::Loop& loop);
@@ -56,11 +73,13 @@ private:
     struct Request {
         std::string path;
         bool chosen = false;
+        std::optional<ClipMarks> marks = std::nullopt;
     };
     struct Loaded {
         std::shared_ptr<const players::Clip> original, playable;
         std::string problem;
         bool cutShort = false;
+        ClipArrival arrival = {};
     };
 
     void wake();
@@ -79,6 +98,7 @@ private:
     bool settled_ = false; ///< the clip at `path_` has been tried at `sampleRateHz_`
     std::shared_ptr<const players::Clip> original_;
     players::Handover<const players::Clip> handover_;
+    std::optional<ClipArrival> arrival_;
     bool quitting_ = false;
 
     std::atomic<std::uint32_t> asked_ = 0, answered_ = 0; ///< a load is given up when `asked_` moves on

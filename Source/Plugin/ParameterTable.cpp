@@ -119,6 +119,8 @@ constexpr std::array<ParameterSpec, parameterCount> specs{{
     toggle({.id = Id::exact, .key = "exact", .name = "Exact"}),
     choice({.id = Id::mdctWindow, .key = "mdct_window", .name = "MDCT Window", .choices = mdctTitles}),
     choice({.id = Id::dftWindow, .key = "dft_window", .name = "DFT Window", .choices = dftTitles}),
+    toggle({.id = Id::reverse, .key = "reverse", .name = "Reverse"}),
+    toggle({.id = Id::varispeed, .key = "varispeed", .name = "Varispeed"}),
 }};
 
 template <typename Enum>
@@ -178,6 +180,8 @@ players::Controls Values::controls() const {
                      .dftWindow = asEnum<DftWindow>(values[Id::dftWindow])};
     controls.clip.followTempo = values[Id::followTempo] != 0;
     controls.clip.beatsPerMinute = values[Id::clipTempo];
+    controls.reverse = values[Id::reverse] != 0;
+    controls.varispeed = values[Id::varispeed] != 0;
     return controls;
 }
 

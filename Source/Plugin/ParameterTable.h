@@ -32,8 +32,10 @@ enum class Id : std::uint8_t {
     exact,
     mdctWindow,
     dftWindow,
+    reverse,
+    varispeed,
 };
-inline constexpr std::size_t parameterCount = static_cast<std::size_t>(Id::dftWindow) + 1;
+inline constexpr std::size_t parameterCount = static_cast<std::size_t>(Id::varispeed) + 1;
 
 enum class Unit : std::uint8_t { toggle, choice, ratio, semitones, percent, seconds, tempo, decibels, taps };
 
@@ -55,8 +57,12 @@ struct ParameterSpec {
     [[nodiscard]] std::string_view unitText() const;
     [[nodiscard]] std::string text(double value) const; ///< without the unit
 
-    /// Reads what a person typed, such as "1,5", "75 %" for a speed, or "500 ms". Empty if it is no value.
+    /// Reads what a person typed, such as "1,5", "75 %" or "75" for a speed, or "500 ms". Empty if it is no
+    /// value.
     [[nodiscard]] std::optional<double> parse(std::string_view typed) const;
+
+    /// The same, before it is brought into range.
+    [[nodiscard]] std::optional<double> parseUnbounded(std::string_view typed) const;
 };
 
 [[nodiscard]] std::span<const ParameterSpec, parameterCount> parameterSpecs();

@@ -8,13 +8,15 @@ namespace {
 
 // Lower case, without spaces, with a decimal point and an ASCII minus.
 std::string plainForm(std::string_view typed) {
-    constexpr std::string_view minusSign = "\xE2\x88\x92";
+    constexpr std::string_view minusSign = "\xE2\x88\x92", unbrokenSpace = "\xC2\xA0";
     std::string plain;
     for (const char letter : typed) {
         if (letter != ' ' && letter != '\t')
             plain += letter == ',' ? '.' : std::tolower(letter, std::locale::classic());
         if (plain == minusSign)
             plain = std::string(1, '-');
+        if (plain.ends_with(unbrokenSpace))
+            plain.resize(plain.size() - unbrokenSpace.size());
     }
     return plain;
 }
@@ -25,11 +27,12 @@ struct Suffix {
     double scale;
 };
 
-constexpr std::array<Suffix, 6> otherSuffixes{{{Unit::ratio, "%", 0.01},
+constexpr std::array<Suffix, 7> otherSuffixes{{{Unit::ratio, "%", 0.01},
                                                {Unit::ratio, "\xC3\x97", 1},
                                                {Unit::semitones, "ct", 0.01},
                                                {Unit::semitones, "cents", 0.01},
                                                {Unit::semitones, "oct", 12},
+                                               {Unit::taps, "tap", 1},
                                                {Unit::seconds, "ms", 0.001}}};
 
 } // namespace
@@ -47,6 +50,11 @@ std::string ParameterSpec::text(double value) const {
 }
 
 std::optional<double> ParameterSpec::parse(std::string_view typed) const {
+    const std::optional<double> value = parseUnbounded(typed);
+    return value ? std::optional(snapped(*value)) : std::nullopt;
+}
+
+std::optional<double> ParameterSpec::parseUnbounded(std::string_view typed) const {
     const std::string plain = plainForm(typed);
     const auto named = std::ranges::find(choices, plain, plainForm);
     if (named != choices.end())
@@ -57,11 +65,14 @@ std::optional<double> ParameterSpec::parse(std::string_view typed) const {
     const std::string suffix = plain.substr(split);
     if (!number)
         return std::nullopt;
+    // Nobody means 60 times the speed.
+    if (suffix.empty() && unit == Unit::ratio && *number > most)
+        return *number / 100;
     if (suffix.empty() || suffix == plainForm(unitText()))
-        return snapped(*number);
+        return number;
     for (const Suffix& other : otherSuffixes)
         if (other.unit == unit && other.text == suffix)
-            return snapped(*number * other.scale);
+            return *number * other.scale;
     return std::nullopt;
 }
 

@@ -10,6 +10,8 @@ struct Setting {
 };
 
 constexpr double clipSource = static_cast<double>(players::Source::clip);
+constexpr double liveSource = static_cast<double>(players::Source::live);
+constexpr double liveQuality = static_cast<double>(Quality::live);
 
 constexpr Setting presetSettings[]{
     {"Half Time", Id::speed, 0.5},
@@ -27,6 +29,22 @@ constexpr Setting presetSettings[]{
     {"Glacier", Id::source, clipSource},
     {"Glacier", Id::speed, 0.08},
     {"Glacier", Id::transients, 0},
+    {"Half Step Down", Id::source, liveSource},
+    {"Half Step Down", Id::quality, liveQuality},
+    {"Half Step Down", Id::pitch, -1},
+    {"Whole Step Down", Id::source, liveSource},
+    {"Whole Step Down", Id::quality, liveQuality},
+    {"Whole Step Down", Id::pitch, -2},
+    {"Add Octave Below", Id::source, liveSource},
+    {"Add Octave Below", Id::quality, liveQuality},
+    {"Add Octave Below", Id::pitch, -12},
+    {"Add Octave Below", Id::mix, 50},
+    {"Add Octave Below", Id::gain, 3},
+    {"Add Octave Above", Id::source, liveSource},
+    {"Add Octave Above", Id::quality, liveQuality},
+    {"Add Octave Above", Id::pitch, 12},
+    {"Add Octave Above", Id::mix, 50},
+    {"Add Octave Above", Id::gain, 3},
 };
 
 } // namespace
@@ -39,6 +57,12 @@ Values withPreset(const Values& current, std::size_t preset) {
         if (setting.preset == presetNames.at(preset))
             values[setting.id] = setting.value;
     return values;
+}
+
+Values withOwnPreset(const Values& current, Values preset) {
+    for (const Id kept : notInOwnPreset)
+        preset[kept] = current[kept];
+    return preset;
 }
 
 } // namespace lapse::plugin

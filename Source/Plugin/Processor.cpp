@@ -27,6 +27,27 @@ Values Processor::values() const {
     return values;
 }
 
+players::Controls Processor::heardControls() const {
+    const players::Controls controls = values().controls();
+    if (!controls.bypass || controls.source != players::Source::clip || !bypassPlaysClip_)
+        return controls;
+    players::Controls original;
+    original.source = players::Source::clip;
+    original.tone.exact = true;
+    return original;
+}
+
+EditorLayout Processor::editorLayout() const {
+    const std::scoped_lock lock(displayMutex_);
+    return editorLayout_;
+}
+
+void Processor::setEditorLayout(const EditorLayout& layout) {
+    const std::scoped_lock lock(displayMutex_);
+    editorLayout_ = {std::clamp(layout.width, leastEditorWidth, mostEditorWidth),
+                     std::clamp(layout.height, leastEditorHeight, mostEditorHeight), layout.showsPlots};
+}
+
 bool Processor::isBusesLayoutSupported(const BusesLayout& layout) const {
     const juce::AudioChannelSet input = layout.getMainInputChannelSet(),
                                 output = layout.getMainOutputChannelSet();
@@ -87,6 +108,7 @@ void Processor::announceLatency() {
 
 void Processor::timerCallback() {
     followQuality();
+    welcomeClip();
     clipSlot_.collect();
     if (const std::unique_lock lock(playerMutex_, std::try_to_lock); lock) {
         player_.collect();
@@ -125,12 +147,15 @@ void Processor::process(juce::AudioBuffer<float>& audio, bool bypassed) {
         transport_.runBlock({samples, sampleRateHz_}, [](auto&&...) {});
         return;
     }
-    players::Controls controls = values().controls();
+    players::Controls controls = heardControls();
     controls.bypass = controls.bypass || bypassed;
     const players::Clip* const clip = clipSlot_.acquire(controls.clip);
     resetIfDue(*player, controls.bypass, began);
 
-    const auto play = [&](int first, int count, const players::Transport& host) {
+    const auto play = [&](int first, int count, players::Transport host) {
+        hostTempo_ = host.beatsPerMinute;
+        if (host.beatsPerMinute == 0 && !host.playing)
+            host.beatsPerMinute = targetTempo_;
         // However long the host idled before a bounce, and whatever it played, the bounce is the same.
         if (!std::exchange(wasPlaying_, host.playing) && host.playing && isNonRealtime())
             player->reset();
@@ -187,8 +212,8 @@ juce::AudioProcessorParameter* Processor::getBypassParameter() const {
 }
 
 void Processor::getStateInformation(juce::MemoryBlock& bytes) {
-    const std::string text =
-        writeState({values(), clipSlot_.status().path, clipSlot_.loop(), preset_, editorWidth_});
+    const std::string text = writeState(
+        {values(), clipSlot_.status().path, clipSlot_.loop(), targetTempo_, presetLabel(), editorLayout()});
     bytes.replaceAll(text.data(), text.size());
 }
 
@@ -202,14 +227,20 @@ void Processor::setStateInformation(const void* bytes, int size) {
     for (Parameter* each : parameters_)
         each->change(reading.state->values[each->spec().id]);
     secondsSinceRestore_ = 0;
-    preset_ = reading.state->preset;
-    editorWidth_ = reading.state->editorWidth;
+    targetTempo_ = reading.state->targetBeatsPerMinute;
+    setPresetLabel(reading.state->preset);
+    setEditorLayout(reading.state->editor);
     clipSlot_.restore(reading.state->clipPath, reading.state->loop);
     followQuality();
 }
 
 int Processor::getNumPrograms() {
-    return static_cast<int>(presetNames.size());
+    return static_cast<int>(hostPresetCount);
+}
+
+int Processor::getCurrentProgram() {
+    const int preset = preset_;
+    return preset < getNumPrograms() ? preset : 0;
 }
 
 const juce::String Processor::getProgramName(int preset) {
@@ -220,7 +251,10 @@ void Processor::setCurrentProgram(int preset) {
     // Some hosts select the saved program again as they restore a session, which must not undo its edits.
     // An LV2 host knows of no current program, so there it is always the musician's choice.
     constexpr double restoringSeconds = 0.5;
-    if (preset != preset_ || secondsSinceRestore_ > restoringSeconds || wrapperType == wrapperType_LV2)
+    if (!juce::isPositiveAndBelow(preset, getNumPrograms()))
+        return;
+    if (preset != getCurrentProgram() || secondsSinceRestore_ > restoringSeconds ||
+        wrapperType == wrapperType_LV2)
         editToPreset(preset);
 }
 
@@ -230,20 +264,52 @@ void Processor::applyPreset(int preset) {
 }
 
 void Processor::editToPreset(int preset) {
-    if (!juce::isPositiveAndBelow(preset, getNumPrograms()))
+    if (!juce::isPositiveAndBelow(preset, presetNames.size()))
         return;
     preset_ = preset;
+    ownPreset_ = false;
     secondsSinceRestore_ = std::numeric_limits<double>::infinity();
-    const Values settings = withPreset(values(), preset);
+    editTo(withPreset(values(), preset));
+}
+
+void Processor::editTo(const Values& values) {
     for (Parameter* each : parameters_)
-        each->edit(settings[each->spec().id]);
+        each->edit(values[each->spec().id]);
     markEdited();
 }
 
-void Processor::openClip(const juce::File& file) {
-    clipSlot_.open(file.getFullPathName().toStdString());
+PresetLabel Processor::presetLabel() const {
+    const std::scoped_lock lock(displayMutex_);
+    return {preset_, ownPreset_ ? ownPresetName_ : ""};
+}
+
+void Processor::setPresetLabel(const PresetLabel& label) {
+    const std::scoped_lock lock(displayMutex_);
+    preset_ = label.index;
+    ownPresetName_ = label.ownName;
+    ownPreset_ = true;
+}
+
+void Processor::openClip(const juce::File& file, const std::optional<ClipMarks>& marks) {
+    clipTempoAtOpen_ = parameter(Id::clipTempo).value();
+    clipSlot_.open(file.getFullPathName().toStdString(), marks);
     parameter(Id::source).edit(static_cast<double>(players::Source::clip));
     markEdited();
+}
+
+void Processor::welcomeClip() {
+    const std::optional<ClipArrival> arrival = clipSlot_.takeArrival();
+    if (!arrival)
+        return;
+    history_.forgetClip();
+    markEdited();
+    // A tempo that was set while the clip loaded is meant for it.
+    if (parameter(Id::clipTempo).value() != clipTempoAtOpen_)
+        return;
+    if (arrival->beatsPerMinute)
+        parameter(Id::clipTempo).edit(*arrival->beatsPerMinute);
+    if (!notice_.latest().isProblem)
+        notice_.tell(arrival->remark);
 }
 
 void Processor::exportClip(const juce::File& target) {
@@ -255,7 +321,7 @@ void Processor::exportClip(const juce::File& target) {
                      .clipFile = status.clip != nullptr ? juce::File(toJuce(status.path)) : juce::File(),
                      .target = target,
                      .controls = controls,
-                     .speed = players::clipSpeed(controls, meters_.hostBeatsPerMinute),
+                     .speed = players::clipSpeed(controls, leadingTempo()),
                      .quality = settings.quality()});
 }
 

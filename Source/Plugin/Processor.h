@@ -3,6 +3,7 @@
 #include "Engine/Players/Player.h"
 #include "Plugin/ClipSlot.h"
 #include "Plugin/Exporter.h"
+#include "Plugin/History.h"
 #include "Plugin/HostTransport.h"
 #include "Plugin/Parameter.h"
 #include "Plugin/State.h"
@@ -10,6 +11,14 @@
 #include <chrono>
 
 namespace lapse::plugin {
+
+/// The values of Speed and Reverse.
+struct Motion {
+    double speed = 1;
+    double reverse = 0;
+
+    bool operator==(const Motion&) const = default;
+};
 
 /// The shell between a host and the player.
 class Processor final : public juce::AudioProcessor, private juce::Timer {
@@ -25,6 +34,26 @@ public:
     [[nodiscard]] ClipSlot& clipSlot() { return clipSlot_; }
     [[nodiscard]] Exporter& exporter() { return exporter_; }
     [[nodiscard]] Notice& notice() { return notice_; }
+    [[nodiscard]] History& history() { return history_; }
+
+    /// Where the editor keeps the clip's motion while the input is heard. Sessions do not store it.
+    [[nodiscard]] Motion& setAsideMotion() { return setAsideMotion_; }
+
+    /// What the player is given: the parameters, but for a clip that is bypassed in the app.
+    [[nodiscard]] players::Controls heardControls() const;
+
+    /// For the app, where there is no track to pass through: Bypass plays the clip as it was recorded.
+    void setBypassPlaysClip(bool plays) { bypassPlaysClip_ = plays; }
+
+    /// In beats per minute, or 0 for none. The target leads wherever the host has no tempo.
+    [[nodiscard]] double targetTempo() const { return targetTempo_; }
+    void setTargetTempo(double beatsPerMinute) { targetTempo_ = beatsPerMinute; }
+    [[nodiscard]] bool hostHasTempo() const { return hostTempo_ > 0; }
+    [[nodiscard]] double leadingTempo() const { return hostHasTempo() ? hostTempo_ : targetTempo_; }
+
+    /// What the app's audio device adds to the latency, in and out. It is only shown.
+    [[nodiscard]] int deviceLatencySamples() const { return deviceLatencySamples_; }
+    void setDeviceLatencySamples(int samples) { deviceLatencySamples_ = samples; }
 
     /// The rate that the player runs at, or would before the host has named one.
     [[nodiscard]] double sampleRateHz() const { return sampleRateHz_; }
@@ -35,11 +64,20 @@ public:
     /// For the editor: sets a preset, and tells the host which.
     void applyPreset(int preset);
 
+    /// Sets every parameter, each as a gesture.
+    void editTo(const Values& values);
+
+    [[nodiscard]] PresetLabel presetLabel() const;
+    void setPresetLabel(const PresetLabel& label);
+
     /// For a wrapper without a play head: the host's position at a sample of the coming block.
     void reportPosition(int sample, const players::HostReport& report) { transport_.report(sample, report); }
 
     /// Starts loading a file, and makes the clip the source.
-    void openClip(const juce::File& file);
+    void openClip(const juce::File& file, const std::optional<ClipMarks>& marks = std::nullopt);
+
+    /// If that file has loaded, takes its tempo. The timer does this too, on the message thread.
+    void welcomeClip();
 
     /// Tells the host that the session has changed in something that is not a parameter.
     void markEdited() { updateHostDisplay(ChangeDetails().withNonParameterStateChanged(true)); }
@@ -47,8 +85,8 @@ public:
     /// Starts rendering the clip with the present settings.
     void exportClip(const juce::File& target);
 
-    [[nodiscard]] int editorWidth() const { return editorWidth_; }
-    void setEditorWidth(int width) { editorWidth_ = std::clamp(width, leastEditorWidth, mostEditorWidth); }
+    [[nodiscard]] EditorLayout editorLayout() const;
+    void setEditorLayout(const EditorLayout& layout);
 
     bool isBusesLayoutSupported(const BusesLayout& layout) const override;
     void prepareToPlay(double sampleRateHz, int blockSamples) override;
@@ -63,7 +101,7 @@ public:
     void setStateInformation(const void* bytes, int size) override;
 
     int getNumPrograms() override;
-    int getCurrentProgram() override { return preset_; }
+    int getCurrentProgram() override;
     void setCurrentProgram(int preset) override;
     const juce::String getProgramName(int preset) override;
     void changeProgramName(int /*preset*/, const juce::String& /*name*/) override {}
@@ -90,7 +128,17 @@ private:
 
     EditorFactory makeEditor_;
     std::array<Parameter*, parameterCount> parameters_{};
-    std::atomic<int> preset_ = 0, editorWidth_ = standardEditorWidth;
+    std::atomic<int> preset_ = 0, deviceLatencySamples_ = 0;
+    std::atomic<bool> ownPreset_ = false, bypassPlaysClip_ = false;
+    std::atomic<double> targetTempo_ = 0, hostTempo_ = 0;
+    double clipTempoAtOpen_ = 0;
+    History history_;
+    Motion setAsideMotion_;
+
+    mutable std::mutex displayMutex_; ///< hosts ask for state on any thread
+    std::string ownPresetName_;
+    EditorLayout editorLayout_;
+
     std::atomic<double> secondsSinceRestore_ = std::numeric_limits<double>::infinity(); ///< of audio
 
     Notice notice_;

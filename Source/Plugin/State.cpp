@@ -40,8 +40,8 @@ std::string_view takeLine(std::string_view& text) {
 
 // Returns false if the key is known and its value cannot be read.
 bool readSetting(State& state, std::string_view key, std::string_view text) {
-    if (key == "clip") {
-        state.clipPath = unescaped(text);
+    if (key == "clip" || key == "preset_name") {
+        (key == "clip" ? state.clipPath : state.preset.ownName) = unescaped(text);
         return text.find('\0') == std::string_view::npos;
     }
     const std::optional<double> number = numberIn(text);
@@ -60,37 +60,25 @@ bool readSetting(State& state, std::string_view key, std::string_view text) {
     else if (key == "loop_end")
         state.loop.endSeconds = seconds();
     else if (key == "preset")
-        state.preset = static_cast<int>(within(0, presetNames.size() - 1));
+        state.preset.index = static_cast<int>(within(0, presetNames.size() - 1));
     else if (key == "editor_width")
-        state.editorWidth = static_cast<int>(within(leastEditorWidth, mostEditorWidth));
+        state.editor.width = static_cast<int>(within(leastEditorWidth, mostEditorWidth));
+    else if (key == "editor_height")
+        state.editor.height = static_cast<int>(within(leastEditorHeight, mostEditorHeight));
+    else if (key == "editor_plots")
+        state.editor.showsPlots = within(0, 1) > 0;
+    else if (key == "target_tempo")
+        state.targetBeatsPerMinute = within(0, 1) > 0 ? specOf(Id::clipTempo).snapped(number.value_or(0)) : 0;
     else
         return true;
     return number.has_value();
 }
 
-StateReading refusal(const std::string& cause) {
-    return {std::nullopt, "The saved settings were not loaded: " + cause + ". The current ones are kept."};
-}
-
-} // namespace
-
-std::string writeState(const State& state) {
-    std::string text = std::string(stateHeading) + std::to_string(stateVersion) + '\n';
-    const auto add = [&](std::string_view key, const std::string& value) {
-        text += std::string(key) + '=' + value + '\n';
+// Refuses damaged text with a notice that starts with `failure`.
+StateReading readLines(std::string_view bytes, const std::string& failure) {
+    const auto refusal = [&](const std::string& cause) {
+        return StateReading{std::nullopt, failure + " not loaded: " + cause + ". The current ones are kept."};
     };
-    for (const ParameterSpec& spec : parameterSpecs())
-        add(spec.key, numberText(state.values[spec.id], spec.decimals));
-    add("clip", escaped(state.clipPath));
-    add("loop", state.loop.on ? "1" : "0");
-    add("loop_start", numberText(state.loop.startSeconds, loopDecimals));
-    add("loop_end", numberText(state.loop.endSeconds, loopDecimals));
-    add("preset", std::to_string(state.preset));
-    add("editor_width", std::to_string(state.editorWidth));
-    return text + "end\n";
-}
-
-StateReading readState(std::string_view bytes) {
     const std::string_view heading = takeLine(bytes);
     const double version =
         heading.starts_with(stateHeading) ? numberIn(heading.substr(stateHeading.size())).value_or(0) : 0;
@@ -101,11 +89,17 @@ StateReading readState(std::string_view bytes) {
     State state;
     for (int lineNumber = 2; !bytes.empty(); ++lineNumber) {
         const std::string_view line = takeLine(bytes);
-        if (line == "end")
+        if (line == "end") {
+            // In version 1 the editor had one shape.
+            if (version < 2)
+                state.editor.height =
+                    std::clamp(state.editor.width * standardEditorHeight / standardEditorWidth,
+                               leastEditorHeight, mostEditorHeight);
             return {
                 state,
                 newer ? "These settings are from a newer Lapse. What this version does not know is left out."
                       : ""};
+        }
         const std::size_t equals = line.find('=');
         if (equals == std::string_view::npos ||
             !readSetting(state, line.substr(0, equals), line.substr(equals + 1)))
@@ -113,6 +107,57 @@ StateReading readState(std::string_view bytes) {
                                  : "line " + std::to_string(lineNumber) + " is damaged");
     }
     return refusal("they are cut short");
+}
+
+std::string lineOf(std::string_view key, const std::string& value) {
+    return std::string(key) + '=' + value + '\n';
+}
+
+std::string headingAndParameters(const Values& values, std::span<const Id> leftOut) {
+    std::string text = std::string(stateHeading) + std::to_string(stateVersion) + '\n';
+    for (const ParameterSpec& spec : parameterSpecs())
+        if (std::ranges::count(leftOut, spec.id) == 0)
+            text += lineOf(spec.key, numberText(values[spec.id], spec.decimals));
+    return text;
+}
+
+} // namespace
+
+std::string writeState(const State& state) {
+    std::string text = headingAndParameters(state.values, {});
+    text += lineOf("clip", escaped(state.clipPath));
+    text += lineOf("loop", state.loop.on ? "1" : "0");
+    text += lineOf("loop_start", numberText(state.loop.startSeconds, loopDecimals));
+    text += lineOf("loop_end", numberText(state.loop.endSeconds, loopDecimals));
+    text += lineOf("target_tempo", numberText(state.targetBeatsPerMinute, specOf(Id::clipTempo).decimals));
+    text += lineOf("preset", std::to_string(state.preset.index));
+    text += lineOf("preset_name", escaped(state.preset.ownName));
+    text += lineOf("editor_width", std::to_string(state.editor.width));
+    text += lineOf("editor_height", std::to_string(state.editor.height));
+    text += lineOf("editor_plots", state.editor.showsPlots ? "1" : "0");
+    return text + "end\n";
+}
+
+StateReading readState(std::string_view bytes) {
+    return readLines(bytes, "The saved settings were");
+}
+
+std::string writePreset(const Values& values) {
+    return headingAndParameters(values, notInOwnPreset) + "end\n";
+}
+
+StateReading readPreset(std::string_view text) {
+    const std::string_view heading = takeLine(text);
+    std::string plain = std::string(heading.substr(0, heading.find_last_not_of(" \t\r") + 1)) + '\n';
+    while (!text.empty()) {
+        std::string line;
+        for (const char letter : takeLine(text))
+            if (!std::isspace(letter, std::locale::classic()))
+                line += std::tolower(letter, std::locale::classic());
+        // A line with no key is passed over, and still counts in the number that a refusal gives.
+        plain += (line.empty() ? "=" : line) + '\n';
+    }
+    return readLines(plain, "The preset's settings were");
 }
 
 } // namespace lapse::plugin

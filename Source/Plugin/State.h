@@ -4,16 +4,33 @@
 
 namespace lapse::plugin {
 
-inline constexpr int stateVersion = 1;
-inline constexpr int leastEditorWidth = 832, standardEditorWidth = 1040, mostEditorWidth = 2080;
+inline constexpr int stateVersion = 2;
+inline constexpr int leastEditorWidth = 832, standardEditorWidth = 1040, mostEditorWidth = 3840;
+inline constexpr int leastEditorHeight = 560, standardEditorHeight = 740, mostEditorHeight = 2400;
+
+struct EditorLayout {
+    int width = standardEditorWidth, height = standardEditorHeight;
+    bool showsPlots = true;
+
+    bool operator==(const EditorLayout&) const = default;
+};
+
+/// The preset that the settings last came from.
+struct PresetLabel {
+    int index = 0;       ///< among Lapse's presets
+    std::string ownName; ///< set if it was one of the musician's own
+
+    bool operator==(const PresetLabel&) const = default;
+};
 
 /// All that a session remembers.
 struct State {
     Values values;
     std::string clipPath; ///< UTF-8; empty for the demo loop
     players::Loop loop;
-    int preset = 0;
-    int editorWidth = standardEditorWidth;
+    double targetBeatsPerMinute = 0; ///< stands in where the host has no tempo; 0 for none
+    PresetLabel preset;
+    EditorLayout editor;
 
     bool operator==(const State&) const = default;
 };
@@ -29,5 +46,11 @@ struct StateReading {
 /// Takes any bytes. A missing key has its default, an unknown key is passed over, and a value out of
 /// range is brought into it.
 [[nodiscard]] StateReading readState(std::string_view bytes);
+
+/// A preset's file is state that has only the parameters of the sound.
+[[nodiscard]] std::string writePreset(const Values& values);
+
+/// Also forgives what a text editor may do: Windows line ends, blank lines, spaces and capitals.
+[[nodiscard]] StateReading readPreset(std::string_view text);
 
 } // namespace lapse::plugin

@@ -50,7 +50,7 @@ public:
     int getCurrentBitDepth() override { return 32; }
     [[nodiscard]] juce::BigInteger getActiveOutputChannels() const override { return outputs_; }
     [[nodiscard]] juce::BigInteger getActiveInputChannels() const override { return inputs_; }
-    int getOutputLatencyInSamples() override { return 0; }
+    int getOutputLatencyInSamples() override { return 2 * blockSamples; }
     int getInputLatencyInSamples() override { return 0; }
 
 private:
@@ -117,6 +117,35 @@ TEST_CASE_METHOD(Juce, "the app remembers its settings, but never that the micro
     CHECK((values[Id::source] == 0 && values[Id::pitch] == 3));
     CHECK_FALSE(app.session->inputOpen());
     CHECK(app.speakerPeak() == 0);
+}
+
+TEST_CASE_METHOD(Juce, "the app counts a buffer each way, or what the device reports if that is more") {
+    juce::PropertySet settings;
+    const Launch app(settings);
+    CHECK(app.session->processor().deviceLatencySamples() == 480 + 960);
+}
+
+TEST_CASE_METHOD(Juce, "Bypass on a clip plays the original in the app, and the input in a host") {
+    const Scratch scratch;
+    Channel clip = noise(2 * second, 0.1, 1), input = sine(440, 1);
+    constexpr int mark = second / 4;
+    clip[mark] = input[mark] = 0.9F;
+    juce::PropertySet settings;
+    const Launch app(settings);
+    Processor hosted;
+    const bool inApp = GENERATE(true, false);
+    Processor& processor = inApp ? app.session->processor() : hosted;
+    prepare(processor, 1);
+    processor.openClip(scratch.write("noise.wav", {clip}));
+    processor.clipSlot().waitUntilLoaded();
+    processor.clipSlot().setPlaying(true);
+    for (const Id id : {Id::bypass, Id::pitch, Id::reverse, Id::taps, Id::gain, Id::mix})
+        set(processor, id, 1);
+    set(processor, Id::speed, 0.5);
+    const Channel output = playAligned(processor, input);
+    // Play takes effect at the next frame, so the two are lined up by the mark.
+    CHECK(std::abs(nullDepthDb(part(inApp ? clip : input, mark, second / 2),
+                               part(output, peakFrame(output, 0, second / 2), second / 2))) > 80);
 }
 
 TEST_CASE_METHOD(Juce, "with no sound card the app says so, and still has a clip to export") {

@@ -2,4 +2,4 @@
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     set(CMAKE_CROSSCOMPILING_EMULATOR bash "${CMAKE_CURRENT_SOURCE_DIR}/with-display.sh")
 endif()
-lapse_add_plugin_tests(editor lapse_app AppTests.cpp EditorTests.cpp)
+lapse_add_plugin_tests(editor lapse_app AppTests.cpp ClipPanelTests.cpp EditorTests.cpp PresetTests.cpp)

@@ -1,84 +1,7 @@
-#include "Editor/Editor.h"
-#include "Plugin/Rig.h"
+#include "Editor/Window.h"
 
 namespace lapse::rig {
 namespace {
-
-using editor::Editor;
-
-void gatherChildren(juce::Component& parent, std::vector<juce::Component*>& found) {
-    for (juce::Component* child : parent.getChildren()) {
-        found.push_back(child);
-        gatherChildren(*child, found);
-    }
-}
-
-/// An open editor, worked through the names that a screen reader would speak.
-struct Window : Juce {
-    Window() {
-        prepare(processor, 1);
-        processor.clipSlot().waitUntilLoaded();
-        view = std::make_unique<Editor>(processor);
-        view->addToDesktop(0);
-        view->setVisible(true);
-    }
-
-    template <typename Kind>
-    [[nodiscard]] std::vector<Kind*> all() const {
-        std::vector<juce::Component*> children;
-        gatherChildren(*view, children);
-        std::vector<Kind*> found;
-        for (juce::Component* child : children)
-            if (auto* match = dynamic_cast<Kind*>(child))
-                found.push_back(match);
-        return found;
-    }
-
-    template <typename Kind>
-    [[nodiscard]] Kind& named(const juce::String& title) const {
-        for (Kind* each : all<Kind>())
-            if (each->getTitle() == title)
-                return *each;
-        throw std::runtime_error("nothing is named " + title.toStdString());
-    }
-
-    /// Plays the audio as it would come, a thirtieth of a second between polls.
-    void show(const Channel& audio) {
-        play(processor, {audio},
-             {.beforeBlock = [this](int) { view->poll(); }, .blockSamples = {second / 30}});
-    }
-
-    [[nodiscard]] double valueOf(Id id) const { return processor.values()[id]; }
-
-    Processor processor;
-    std::unique_ptr<Editor> view;
-};
-
-juce::MouseEvent mouseAt(juce::Component& target, float fromShare, float toShare) {
-    const juce::Rectangle<float> area = target.getLocalBounds().toFloat();
-    const juce::Time now = juce::Time::getCurrentTime();
-    return {juce::Desktop::getInstance().getMainMouseSource(),
-            area.getRelativePoint(toShare, 0.5F),
-            {},
-            0,
-            0,
-            0,
-            0,
-            0,
-            &target,
-            &target,
-            now,
-            area.getRelativePoint(fromShare, 0.5F),
-            now,
-            1,
-            fromShare != toShare};
-}
-
-void dragAcross(juce::Component& target, float fromShare, float toShare) {
-    target.mouseDown(mouseAt(target, fromShare, fromShare));
-    target.mouseDrag(mouseAt(target, fromShare, toShare));
-    target.mouseUp(mouseAt(target, fromShare, toShare));
-}
 
 TEST_CASE_METHOD(Window, "every parameter has a control, with a name and a tooltip, that Tab reaches") {
     juce::StringArray reached;
@@ -129,22 +52,48 @@ TEST_CASE_METHOD(Window, "switches, pickers and presets reach their parameters")
 }
 
 TEST_CASE_METHOD(Window, "the measured SNR is near the prediction on noise, and silence gives no reading") {
-    const auto& measured = named<editor::Plot>("Measured SNR");
+    const auto& measured = named<editor::SnrPlot>("Measured SNR");
     show(Channel(second));
     CHECK(measured.readout() == "no reading");
 
     const auto [taps, paperDb] = GENERATE(table<int, double>({{5, 15.3}, {20, 62.9}}));
     set(processor, Id::taps, taps);
+    set(processor, Id::speed, GENERATE(1.0, 0.77));
     processor.reset();
     show(noise(3 * second, 0.2, 1));
     CHECK(named<editor::Plot>("Predicted SNR by taps").readout().getDoubleValue() ==
           Approx(paperDb).margin(0.3));
-    // The prediction is for the MDCT grid, and the frames between its points differ by up to 10 dB.
-    CHECK(measured.readout().getDoubleValue() == Approx(paperDb).margin(10));
+    CHECK(measured.readout().getDoubleValue() == Approx(measured.predictedDb().value_or(0)).margin(1));
+}
 
-    set(processor, Id::exact, 1);
+TEST_CASE_METHOD(Window, "Exact and Freeze draw something other than silence does") {
+    auto& measured = named<editor::SnrPlot>("Measured SNR");
+    const auto colouredPixels = [&] {
+        const juce::Image picture =
+            measured.createComponentSnapshot(measured.getLocalBounds().withTrimmedTop(30));
+        int count = 0;
+        for (int y = 0; y < picture.getHeight(); ++y)
+            for (int x = 0; x < picture.getWidth(); ++x)
+                count += picture.getPixelAt(x, y).getSaturation() > 0.4F &&
+                         picture.getPixelAt(x, y).getBrightness() > 0.5F;
+        return count;
+    };
+    const auto playInRealTime = [&](const Channel& audio) {
+        play(processor, {audio},
+             {.beforeBlock = [](int) { turnMessageLoop(40); }, .blockSamples = {second / 25}});
+    };
+    const Id id = GENERATE(Id::exact, Id::freeze);
+    CAPTURE(id);
+    set(processor, id, 1);
+    playInRealTime(Channel(second / 2));
+    CHECK(colouredPixels() == 0);
+
+    set(processor, id, id == Id::exact);
     show(noise(second / 2, 0.2, 1));
-    CHECK(measured.readout() == "exact");
+    set(processor, id, 1);
+    playInRealTime(noise(second, 0.2, 2));
+    CHECK(colouredPixels() > 20);
+    CHECK_THAT(measured.readout().toStdString(), Catch::EndsWith(id == Id::exact ? "exact" : "dB, frozen"));
 }
 
 TEST_CASE_METHOD(Window, "nothing is measured once the editor is closed") {
@@ -165,7 +114,6 @@ TEST_CASE_METHOD(Window, "dragging the predicted curve sets m_tot") {
 }
 
 TEST_CASE_METHOD(Window, "a dropped file becomes the source; a click seeks and a drag sets the loop") {
-    const Scratch scratch;
     view->filesDropped({scratch.write("drop.wav", {sine(220, 4)}).getFullPathName()}, 0, 0);
     processor.clipSlot().waitUntilLoaded();
     view->poll();
@@ -188,15 +136,107 @@ TEST_CASE_METHOD(Window, "a dropped file becomes the source; a click seeks and a
 }
 
 TEST_CASE_METHOD(Window, "the controls scale with the window, which keeps its size") {
-    const int width = GENERATE(plugin::leastEditorWidth, plugin::mostEditorWidth);
-    view->setBoundsConstrained({0, 0, width, width * view->getHeight() / view->getWidth()});
+    const int width = GENERATE(as<int>{}, plugin::leastEditorWidth, 2080);
+    view->setBoundsConstrained({0, 0, width, 2 * width / 3});
     const auto& bypass = named<juce::Button>("Bypass");
     CHECK(view->getLocalArea(&bypass, bypass.getLocalBounds()).getRight() ==
           Approx(0.985 * width).epsilon(0.01));
     const std::string saved = stateOf(processor);
     Processor reopened;
     restore(reopened, saved);
-    CHECK(Editor(reopened).getWidth() == width);
+    CHECK(Editor(reopened, scratch.folder).getBounds() == view->getLocalBounds());
+}
+
+TEST_CASE_METHOD(Window, "a size from a larger screen is fitted to this one") {
+    processor.setEditorLayout({plugin::mostEditorWidth, plugin::mostEditorHeight, true});
+    reopen();
+    CHECK(juce::Desktop::getInstance().getDisplays().getPrimaryDisplay()->userArea.contains(
+        view->getLocalBounds().expanded(0, 30).withY(0)));
+}
+
+TEST_CASE_METHOD(Window, "a click on a knob leaves its value alone") {
+    set(processor, Id::pitch, -0.3);
+    view->poll();
+    auto& pitch = named<editor::Dial>("Pitch");
+    const auto pressedAt = [&](float share) {
+        const juce::MouseEvent event = mouseAt(pitch, 0.5F, share);
+        return juce::MouseEvent(event.source, event.position, juce::ModifierKeys::leftButtonModifier, 0, 0, 0,
+                                0, 0, &pitch, &pitch, event.eventTime, event.mouseDownPosition,
+                                event.eventTime, 1, event.mouseWasDraggedSinceMouseDown());
+    };
+    const float toShare = GENERATE(0.5F, 0.51F, 0.8F);
+    pitch.mouseDown(pressedAt(0.5F));
+    pitch.mouseDrag(pressedAt(toShare));
+    pitch.mouseUp(pressedAt(toShare));
+    CHECK(valueOf(Id::pitch) == (toShare < 0.8F ? -0.3 : 5));
+}
+
+TEST_CASE_METHOD(Window, "what is typed and cannot be used is answered") {
+    type("Speed", "60");
+    CHECK((valueOf(Id::speed) == 0.6 && textOf("Message").empty()));
+    type("Speed", "120 bpm");
+    CHECK_THAT(textOf("Message"), Catch::Contains("Only a clip"));
+    type("Speed", "fast");
+    CHECK_THAT(textOf("Message"), Catch::Contains("\"fast\" is not understood"));
+    CHECK(valueOf(Id::speed) == 0.6);
+    type("Pitch", "30");
+    CHECK_THAT(textOf("Message"), Catch::Contains("out of range"));
+    type("Taps (m_tot)", "1");
+    CHECK((textOf("Taps (m_tot)") == "1 tap" && textOf("Message").empty()));
+}
+
+TEST_CASE_METHOD(Window, "the input is in time after a slow clip, and says why when it is not") {
+    click("Source: Clip");
+    type("Speed", "0.5");
+    click("Reverse");
+    click("Source: Input");
+    CHECK((valueOf(Id::speed) == 1 && valueOf(Id::reverse) == 0));
+    reopen();
+    click("Source: Clip");
+    CHECK((valueOf(Id::speed) == 0.5 && valueOf(Id::reverse) == 1));
+
+    set(processor, Id::source, 0);
+    set(processor, Id::reverse, 0);
+    show(sine(440, 0.2));
+    CHECK(all<editor::LivePanel>().front()->getDescription().contains("up to 1.00 s late"));
+    CHECK(named<editor::LevelMeter>("Input level").getDescription() == "-6.0 dB");
+    click("Catch up");
+    CHECK(valueOf(Id::speed) == 1);
+}
+
+TEST_CASE_METHOD(Window, "each quality shows the latency that it has, with the device's") {
+    processor.setDeviceLatencySamples(second / 100);
+    const int quality = GENERATE(0, 1, 2);
+    view->poll();
+    const juce::String text = named<juce::ComboBox>("Quality").getItemText(quality);
+    set(processor, Id::quality, quality);
+    prepare(processor, 1);
+    view->poll();
+    const double milliseconds = 1000.0 * processor.getLatencySamples() / second + 10;
+    CHECK(text.fromFirstOccurrenceOf(",", false, false).getDoubleValue() == Approx(milliseconds).margin(0.5));
+    CHECK(named<juce::ComboBox>("Quality").getText() == text);
+    CHECK(textOf("Latency") == "Latency " + juce::String(milliseconds, 1) + " ms");
+}
+
+TEST_CASE_METHOD(Juce, "Arabic is drawn in joined letters, from the right") {
+    const auto inkOf = [](const char* text) {
+        const juce::Image picture(juce::Image::ARGB, 300, 60, true);
+        {
+            juce::Graphics graphics(picture);
+            editor::drawText(graphics, plugin::toJuce(text), picture.getBounds().toFloat(), editor::font(40),
+                             juce::Colours::white);
+        }
+        std::vector<int> columns(picture.getWidth());
+        for (int x = 0; x < picture.getWidth(); ++x)
+            for (int y = 0; y < picture.getHeight(); ++y)
+                columns[x] += picture.getPixelAt(x, y).getAlpha() > 100 ? 1 : 0;
+        std::erase(columns, 0);
+        return columns;
+    };
+    // Joined, a letter is narrower than alone. The last letter here is the tall one, so that is on the left.
+    CHECK(2 * inkOf("ببب").size() < 5 * inkOf("ب").size());
+    const std::vector<int> word = inkOf("ببا");
+    CHECK(std::ranges::max_element(word) - word.begin() < std::ssize(word) / 3);
 }
 
 TEST_CASE_METHOD(Juce, "the editor opens and closes while audio runs and parameters move") {

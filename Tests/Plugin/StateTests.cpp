@@ -27,7 +27,7 @@ TEST_CASE("the parameters keep the keys, order, ranges and defaults that session
           "cycle_seconds 0.05 log 16 = 2, follow_tempo 0 to 1 = 0, clip_tempo 20 log 400 = 96, mix 0 to 100 "
           "= 100, "
           "gain -36 to 12 = 0, bypass 0 to 1 = 0, quality 0 to 2 = 1, taps 1 to 128 = 32, exact 0 to 1 = 0, "
-          "mdct_window 0 to 3 = 0, dft_window 0 to 4 = 0, ");
+          "mdct_window 0 to 3 = 0, dft_window 0 to 4 = 0, reverse 0 to 1 = 0, varispeed 0 to 1 = 0, ");
 }
 
 TEST_CASE("every value survives the host's normalised float and its own text") {
@@ -47,7 +47,11 @@ TEST_CASE("values are read as people type them") {
     const auto typed = [](Id id, const char* text) { return plugin::specOf(id).parse(text); };
     CHECK(typed(Id::speed, " 1,5 X") == 1.5);
     CHECK(typed(Id::speed, "75 %") == 0.75);
-    CHECK(typed(Id::speed, "99") == 10);
+    CHECK(typed(Id::speed, "60") == 0.6);
+    CHECK(typed(Id::speed, "10") == 10);
+    CHECK(typed(Id::speed, "99x") == 10);
+    CHECK(typed(Id::speed, "60\xC2\xA0%") == 0.6);
+    CHECK(typed(Id::taps, "1 tap") == 1);
     CHECK(typed(Id::pitch, "\xE2\x88\x92 7") == -7);
     CHECK(typed(Id::pitch, "+25 ct") == 0.25);
     CHECK(typed(Id::cycleSeconds, "500ms") == 0.5);
@@ -58,9 +62,9 @@ TEST_CASE("values are read as people type them") {
 }
 
 TEST_CASE("a session of every state version loads") {
-    for (int version = 1; version <= plugin::stateVersion; ++version)
-        CHECK(plugin::readState(stateFixture(version)).state.has_value());
-    const plugin::State state = plugin::readState(stateFixture(1)).state.value_or(plugin::State{});
+    const int version = GENERATE(range(1, plugin::stateVersion + 1));
+    CHECK(plugin::readState(stateFixture(version)).notice.empty());
+    const plugin::State state = plugin::readState(stateFixture(version)).state.value_or(plugin::State{});
     const players::Controls controls = state.values.controls();
     CHECK((controls.source == players::Source::clip && controls.cycle == players::Cycle::fourBars));
     CHECK((controls.speed == 0.755 && controls.pitchSemitones == -3.25 && controls.cycleSeconds == 1.25));
@@ -71,7 +75,62 @@ TEST_CASE("a session of every state version loads") {
     CHECK(state.values.quality() == Quality::studio);
     CHECK(state.clipPath == "/music/ドラム a=b\\c\nd.flac");
     CHECK(state.loop == players::Loop{false, 1.5, 4.250021});
-    CHECK(plugin::writeState(state) == stateFixture(plugin::stateVersion));
+    if (version == 1) {
+        CHECK((!controls.reverse && !controls.varispeed && state.targetBeatsPerMinute == 0));
+        CHECK(state.preset == plugin::PresetLabel{5, ""});
+        CHECK(state.editor == plugin::EditorLayout{1300, 925, true});
+    } else {
+        CHECK((controls.reverse && controls.varispeed && state.targetBeatsPerMinute == 87.5));
+        CHECK(state.preset == plugin::PresetLabel{11, "بطيء a=b\nc"});
+        CHECK(state.editor == plugin::EditorLayout{1300, 1000, false});
+    }
+}
+
+TEST_CASE_METHOD(Juce, "a processor saves all that it has been restored from") {
+    Processor processor;
+    restore(processor, stateFixture(plugin::stateVersion));
+    CHECK(stateOf(processor) == stateFixture(plugin::stateVersion));
+}
+
+TEST_CASE("a preset's file holds the sound, and may have been through a text editor") {
+    const juce::String file =
+        juce::File(LAPSE_TESTS_FOLDER "/Plugin/States/version-2.lapsepreset").loadFileAsString();
+    const plugin::Values saved = plugin::readState(stateFixture(2)).state.value_or(plugin::State{}).values;
+    CHECK(plugin::writePreset(saved) == file.toStdString());
+
+    plugin::Values expected = saved;
+    expected[Id::source] = expected[Id::bypass] = 0;
+    expected[Id::clipTempo] = 96;
+    for (const juce::String& text :
+         {file, file.replace("\n", " \r\n\r\n"), file.replace("speed=", "Speed = ").trim()})
+        CHECK(plugin::readPreset(text.toStdString()).state.value_or(plugin::State{}).values == expected);
+    CHECK_THAT(plugin::readPreset(file.replace("0.755", "0,755").toStdString()).notice,
+               Catch::Contains("line 2 is damaged"));
+}
+
+TEST_CASE_METHOD(Juce, "the presets for playing through shift the input at the lowest latency") {
+    const auto [name, hz, dryHz] =
+        GENERATE(table<std::string_view, double, double>({{"Half Step Down", 415.305, 0},
+                                                          {"Whole Step Down", 391.995, 0},
+                                                          {"Add Octave Below", 220, 440},
+                                                          {"Add Octave Above", 880, 440}}));
+    Processor processor;
+    set(processor, Id::source, 1);
+    set(processor, Id::speed, 0.5);
+    processor.applyPreset(
+        static_cast<int>(std::ranges::find(plugin::presetNames, name) - plugin::presetNames.begin()));
+    prepare(processor, 1);
+    CHECK(processor.values().quality() == Quality::live);
+    const Channel output = playAligned(processor, sine(440, 1));
+    CHECK(amplitudeAt(middleHalf(output), hz, hostRateHz) > 0.3);
+    CHECK((amplitudeAt(middleHalf(output), 440, hostRateHz) > 0.3) == (dryHz > 0));
+
+    // A VST3 host stores the program as a share of their number.
+    CHECK(processor.getNumPrograms() == 9);
+    Processor reopened;
+    restore(reopened, stateOf(processor));
+    reopened.setCurrentProgram(processor.getCurrentProgram());
+    CHECK(reopened.values() == processor.values());
 }
 
 TEST_CASE_METHOD(Juce, "damaged state is refused with its cause, and changes nothing") {
