@@ -4,7 +4,7 @@ project(Lapse VERSION 1.0.0 LANGUAGES C CXX
 
 # A project that embeds Lapse gets the library alone.
 option(LAPSE_BUILD_CLI "Build the lapse command" ${PROJECT_IS_TOP_LEVEL})
-option(LAPSE_WITH_AAC "Let the command read AAC (needs libfaad.a, libavformat and a GNU-style linker)" OFF)
+option(LAPSE_WITH_AAC "Stretch AAC from its own MDCT frames (needs libfaad.a, libavformat and a GNU-style linker)" OFF)
 option(LAPSE_BUILD_PLUGIN "Build the plugins and the app (needs JUCE)" ${PROJECT_IS_TOP_LEVEL})
 option(LAPSE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LAPSE_BUILD_BENCHMARKS "Build lapse-bench" ${PROJECT_IS_TOP_LEVEL})

@@ -27,7 +27,7 @@ if(LAPSE_BUILD_TESTS)
 
     set(folders Transform Conversion Vocoder Engine Packaging)
     if(LAPSE_BUILD_CLI)
-        list(APPEND folders Cli)
+        list(APPEND folders Cli Formats)
     endif()
     if(LAPSE_BUILD_PLUGIN)
         list(APPEND folders Plugin Editor Host)

@@ -18,15 +18,16 @@ set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
 # dpkg-shlibdeps sees neither what is loaded on demand nor what the static library needs.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsndfile1 (>= 1.1), libmpg123-0 (>= 1.27), libfftw3-single3")
-if(LAPSE_WITH_AAC)
-    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${LAPSE_AVFORMAT_PACKAGE}")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsndfile1 (>= 1.1), libmpg123-0 (>= 1.27), libsoxr0, libfftw3-single3") # libsndfile brings libFLAC
+if(LAPSE_AVFORMAT_FOUND)
+    list(APPEND recommended ${LAPSE_AVFORMAT_PACKAGE})
 endif()
 if(TARGET LapsePlugin)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
            ", libx11-6, libxext6, libxcursor1, libxinerama1, libxrandr2")
-    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-inter)
+    list(APPEND recommended fonts-inter)
     set(CPACK_DEBIAN_PACKAGE_SUGGESTS jackd)
 endif()
+list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 
 include(CPack)

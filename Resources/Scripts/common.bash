@@ -43,7 +43,7 @@ configure() {
 
 # Builds build/bin/lapse without waiting for JUCE.
 build_renderer() {
-    need_group library renderer
+    need_group library formats renderer
     local parts=()
     [[ -f $build/CMakeCache.txt ]] ||
         parts=(-DLAPSE_BUILD_PLUGIN=OFF -DLAPSE_BUILD_TESTS=OFF -DLAPSE_BUILD_BENCHMARKS=OFF)
@@ -52,7 +52,7 @@ build_renderer() {
 }
 
 configure_everything() {
-    need_group library renderer plugin tests
+    need_group library formats renderer plugin tests
     configure "$build" -DLAPSE_BUILD_{CLI,PLUGIN,TESTS,BENCHMARKS}=ON "$with_aac"
 }
 
@@ -64,7 +64,7 @@ build_targets() {
 
 # build_benchmarks TARGET... builds those targets, without waiting for JUCE.
 build_benchmarks() {
-    need_group library renderer tests
+    need_group library formats renderer tests
     local parts=()
     [[ -f $build/CMakeCache.txt ]] || parts=(-DLAPSE_BUILD_{PLUGIN,TESTS}=OFF)
     configure "$build" -DLAPSE_BUILD_{CLI,BENCHMARKS}=ON "$with_aac" "${parts[@]}"

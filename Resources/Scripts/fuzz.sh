@@ -4,6 +4,7 @@ if [[ ! $seconds =~ ^[1-9][0-9]*$ ]]; then
     echo "Usage: ./run fuzz [SECONDS]" >&2
     exit 2
 fi
+need_group library formats
 need clang libclang-rt-dev
 cd "$root"
 
@@ -23,6 +24,7 @@ fuzz() {
 }
 
 fuzz map Tests/Cli/MapFuzzer.cpp Source/Cli/MapFile.cpp Source/Formats/System/Text.cpp
-fuzz header Tests/Cli/HeaderFuzzer.cpp Source/Formats/Metadata/*.cpp Source/Cli/Audio/{WavHeader,ChannelLayout}.cpp \
-    Source/Formats/System/{File,Interrupt,Text}.cpp
+fuzz header Tests/Formats/HeaderFuzzer.cpp Source/Formats/Metadata/*.cpp Source/Formats/Aac/AdtsReader.cpp \
+    Source/Formats/Audio/{WavHeader,ChannelLayout,OggLinks}.cpp Source/Formats/System/{File,Interrupt,Text}.cpp \
+    $(pkg-config --cflags --libs taglib)
 fuzz state Tests/Plugin/StateFuzzer.cpp Source/Plugin/{State,ParameterTable,ParameterText}.cpp

@@ -1,5 +1,5 @@
 # Run the tests under ASan with UBSan ("address"), under TSan ("thread"), or both; more arguments go to ctest
-need_group library renderer plugin tests
+need_group library formats renderer plugin tests
 kinds=(address thread)
 if [[ ${1:-} == address || ${1:-} == thread ]]; then
     kinds=("$1")

@@ -28,13 +28,3 @@ target_link_libraries(lapse PRIVATE lapse_cli)
 if(MINGW)
     target_link_options(lapse PRIVATE -municode)
 endif()
-
-# Loading the shared C++ runtime costs as much as stretching a second of audio. Some distributions
-# keep the static one in a package of its own, hence the check.
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-    include(CheckLinkerFlag)
-    check_linker_flag(CXX "-static-libstdc++;-static-libgcc" LAPSE_HAS_STATIC_RUNTIME)
-    if(LAPSE_HAS_STATIC_RUNTIME)
-        target_link_options(lapse PRIVATE -static-libstdc++ -static-libgcc LINKER:--gc-sections,--exclude-libs,ALL)
-    endif()
-endif()

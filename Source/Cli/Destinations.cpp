@@ -1,7 +1,7 @@
 #include "Cli/Destinations.h"
 
 #include "Cli/Console.h"
-#include "Cli/FlagValues.h"
+#include "Formats/System/Text.h"
 
 namespace lapse::cli {
 namespace {

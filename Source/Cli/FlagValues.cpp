@@ -53,11 +53,4 @@ void FlagValue::refuse(const std::string& wanted) const {
     throw UsageError(flag + " takes " + wanted + ", not '" + text + "'");
 }
 
-std::string joined(std::span<const std::string_view> names, std::string_view separator) {
-    std::string text;
-    for (const std::string_view name : names)
-        text.append(text.empty() ? "" : separator).append(name);
-    return text;
-}
-
 } // namespace lapse::cli

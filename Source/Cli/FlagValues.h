@@ -26,6 +26,4 @@ struct FlagValue {
     [[noreturn]] void refuse(const std::string& wanted) const;
 };
 
-[[nodiscard]] std::string joined(std::span<const std::string_view> names, std::string_view separator);
-
 } // namespace lapse::cli

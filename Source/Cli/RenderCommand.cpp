@@ -112,7 +112,6 @@ private:
         }
         if (!outcome.result)
             return console_.error(outcome.error);
-        outcome.result->output.metadata = {}; // a long batch must not keep every file's artwork
         for (const std::string& warning : outcome.result->warnings)
             console_.warning(warning);
         if (!recipe_.options.quiet && !recipe_.options.json)

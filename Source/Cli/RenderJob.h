@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Cli/RenderPlan.h"
-#include "Formats/System/OutputFile.h"
+#include "Formats/Audio/AudioOutput.h"
 
 #include <functional>
 
@@ -13,10 +13,10 @@ struct Job {
 };
 
 struct RenderResult {
+    int inputRateHz = 0;
     AudioInfo output;
     RenderReport report;
-    double peak = 0; ///< of the stretched audio, before `gain`
-    double gain = 1; ///< below 1 if the output was turned down to fit
+    WrittenAudio written;
     double elapsedSeconds = 0;
     Warnings warnings; ///< each starts with the file that it is about
 };

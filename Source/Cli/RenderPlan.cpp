@@ -113,26 +113,10 @@ std::vector<PitchChange> pitchChangesFrom(const Map& map, double baseSemitones, 
     return changes;
 }
 
-/// Games loop Ogg and FLAC files by these tags.
-void moveLoopTags(Tags& tags, const RenderSettings& settings) {
-    const auto framesIn = [&](const std::string& name) -> std::optional<std::int64_t> {
-        const auto number = tags.contains(name) ? parseNumber(tags[name]) : std::nullopt;
-        return number >= 0 && number < 1e15 ? std::optional(std::llround(*number)) : std::nullopt;
-    };
-    const auto start = framesIn("LOOPSTART"), length = framesIn("LOOPLENGTH"), end = framesIn("LOOPEND");
-    if (!start)
-        return;
-    const std::int64_t newStart = outputFrameFor(settings, *start);
-    tags["LOOPSTART"] = std::to_string(newStart);
-    if (length)
-        tags["LOOPLENGTH"] = std::to_string(outputFrameFor(settings, *start + *length) - newStart);
-    if (end)
-        tags["LOOPEND"] = std::to_string(outputFrameFor(settings, *end));
-}
-
 } // namespace
 
 RenderSettings planRender(const Recipe& recipe, const AudioInfo& input, const std::string& inputName) {
+    requireStretchableRate(input.sampleRateHz, inputName);
     const RenderOptions& options = recipe.options;
     const InputExtent extent{inputName, input.frames.value_or(0), input.sampleRateHz};
     const std::optional<double> ratio =
@@ -154,20 +138,21 @@ RenderSettings planRender(const Recipe& recipe, const AudioInfo& input, const st
     return settings;
 }
 
-Metadata stretchMetadata(Metadata metadata, const RenderSettings& settings) {
-    for (Cue& cue : metadata.cues) {
-        const std::int64_t end = outputFrameFor(settings, cue.frame + cue.lengthFrames);
-        cue.frame = outputFrameFor(settings, cue.frame);
-        cue.lengthFrames = end - cue.frame;
-    }
-    for (Loop& loop : metadata.loops) {
-        loop.startFrame = outputFrameFor(settings, loop.startFrame);
-        loop.endFrame = std::max(outputFrameFor(settings, loop.endFrame), loop.startFrame + 1);
-    }
-    moveLoopTags(metadata.tags, settings);
-    if (metadata.rootNote)
-        metadata.rootNote = std::clamp(*metadata.rootNote + settings.pitchSemitones, 0.0, 127.0);
-    return metadata;
+Retiming retimingFor(const RenderSettings& settings, std::optional<std::int64_t> inputSamples,
+                     int outputRateHz) {
+    const double rateRatio = outputRateHz / settings.sampleRateHz;
+    const bool isMapped = !settings.timeMap.empty() && inputSamples > 0;
+    return {.inputRateHz = static_cast<int>(settings.sampleRateHz),
+            .outputRateHz = outputRateHz,
+            .outputSampleFor =
+                [=](std::int64_t sample) {
+                    return std::llround(static_cast<double>(outputFrameFor(settings, sample)) * rateRatio);
+                },
+            .speed = 1 / (isMapped ? ratioBetween(
+                                         {}, {*inputSamples, std::max<std::int64_t>(
+                                                                 1, outputFrameFor(settings, *inputSamples))})
+                                   : settings.timeRatio),
+            .pitchSemitones = settings.pitchSemitones};
 }
 
 } // namespace lapse::cli

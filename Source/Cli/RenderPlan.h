@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Cli/Options.h"
+#include "Formats/Metadata/Retiming.h"
 
 #include <lapse/Renderer.h>
 
@@ -19,7 +20,8 @@ struct Recipe {
 [[nodiscard]] RenderSettings planRender(const Recipe& recipe, const AudioInfo& input,
                                         const std::string& inputName);
 
-/// Moves cues and loops with the stretch, and the root note with the pitch.
-[[nodiscard]] Metadata stretchMetadata(Metadata metadata, const RenderSettings& settings);
+/// What the render does to the times and pitches in the metadata.
+[[nodiscard]] Retiming retimingFor(const RenderSettings& settings, std::optional<std::int64_t> inputSamples,
+                                   int outputRateHz);
 
 } // namespace lapse::cli

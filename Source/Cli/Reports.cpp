@@ -24,7 +24,7 @@ std::string jsonText(const Json& json) {
 }
 
 double secondsOf(std::int64_t frames, const RenderResult& result) {
-    return static_cast<double>(frames) / result.output.sampleRateHz;
+    return static_cast<double>(frames) / result.inputRateHz;
 }
 
 double timesRealTime(const RenderResult& result) {
@@ -43,11 +43,12 @@ Json outcomeJson(const JobOutcome& outcome, const Tone& tone) {
     json["format"] = nameOf(outcome.job.container);
     json["bits"] = format ? Json(sampleFormatNames[static_cast<std::size_t>(*format)]) : Json();
     json["sample_rate"] = result.output.sampleRateHz;
+    json["input_sample_rate"] = result.inputRateHz;
     json["channels"] = result.output.channels;
     json["input_frames"] = result.report.inputFrames;
-    json["output_frames"] = result.report.outputFrames;
-    json["peak_db"] = rounded(20 * std::log10(result.peak * result.gain), 3);
-    json["gain_db"] = rounded(20 * std::log10(result.gain), 3);
+    json["output_frames"] = result.written.samples;
+    json["peak_db"] = rounded(20 * std::log10(result.written.peak * result.written.gain), 3);
+    json["gain_db"] = rounded(20 * std::log10(result.written.gain), 3);
     json["m_tot"] = tone.exact ? Json() : Json(tone.taps);
     json["snr_db"] = rounded(result.report.snrDb, 2);
     json["direct_share"] = rounded(result.report.directShare, 4);
@@ -63,10 +64,14 @@ std::string summaryLine(const Job& job, const RenderResult& result) {
     std::string line = (job.output == standardStream ? "standard output" : job.output) + ": " +
                        fixedNumber(secondsOf(result.report.inputFrames, result), 2) + " s -> " +
                        fixedNumber(secondsOf(result.report.outputFrames, result), 2) + " s";
-    if (result.peak > 0)
-        line += ", peak " + fixedNumber(20 * std::log10(result.peak * result.gain), 1) + " dBFS";
+    if (result.written.peak > 0)
+        line +=
+            ", peak " + fixedNumber(20 * std::log10(result.written.peak * result.written.gain), 1) + " dBFS";
     if (result.report.snrDb)
         line += ", conversion SNR " + fixedNumber(*result.report.snrDb, 1) + " dB";
+    if (result.report.snrDb && result.report.directShare < 1)
+        line +=
+            " on the " + fixedNumber(100 * result.report.directShare, 0) + " % of frames converted directly";
     const double speed = timesRealTime(result);
     return line + ", " + fixedNumber(speed, speed < 10 ? 1 : 0) + "x real time";
 }

@@ -21,7 +21,7 @@ TEST_CASE_METHOD(Workspace, "a bad input is refused in one line and the old outp
     write("slow.wav", std::string(good).replace(24, 4, formats::littleEndian<4>(100)));
     write("wide.wav", std::string(good).replace(22, 2, formats::littleEndian<2>(5000)));
     write("deep.wav", std::string(good).replace(34, 2, formats::littleEndian<2>(99)));
-    save("nine.aiff", sines(100, 9), SF_FORMAT_AIFF | SF_FORMAT_PCM_16);
+    save("wide.aiff", sines(100, 65), SF_FORMAT_AIFF | SF_FORMAT_PCM_16);
 
     refuse("lapse render missing.wav out.wav", 1, "missing.wav: cannot open it: No such file");
     refuse("lapse render . out.wav", 1, "directory");
@@ -30,28 +30,27 @@ TEST_CASE_METHOD(Workspace, "a bad input is refused in one line and the old outp
     refuse("lapse render text.wav out.wav", 1, "text.wav: it is not audio");
     refuse("lapse snr text.wav --svg out.svg", 1, "text.wav: it is not audio");
     refuse("lapse render stub.wav out.wav", 1, "header is damaged");
-    refuse("lapse render slow.wav out.wav", 1, "100 Hz; Lapse takes 8000 to 192000 Hz");
-    refuse("lapse render wide.wav out.wav", 1, "5000 channels; Lapse takes 1 to 8");
+    refuse("lapse render slow.wav out.wav", 1, "100 Hz; Lapse takes 8000 to 384000 Hz");
+    refuse("lapse render wide.wav out.wav", 1, "5000 channels; Lapse takes 1 to 64");
     refuse("lapse render deep.wav out.wav", 1, "99 bits");
-    refuse("lapse render nine.aiff out.wav", 1, "9 channels");
+    refuse("lapse render wide.aiff out.wav", 1, "65 channels");
     refuse("lapse render good.wav out.wav -D 60", 1, "--duration 60 is 1440 times its length");
     refuse("lapse render $'new\\nline\\e[2J.wav' out.wav", 1, "new\\x0aline\\x1b[2J.wav");
     refuse("timeout 20 lapse render - out.wav < <(cat slow.wav /dev/zero 2>&-)", 1, "100 Hz");
 }
 
 TEST_CASE_METHOD(Workspace, "an output that cannot be made is refused") {
-    Sound sound = sines(2000, 3);
-    sound.rateHz = 44100;
-    save("in.wav", sound);
+    save("in.wav", sines(2000, 9));
+    save("mono.wav", sines(2000));
     succeed("echo precious >locked.wav && chmod a-w locked.wav && mkdir folder.wav");
     refuse("lapse render in.wav nowhere/out.wav", 1, "nowhere/out.wav: cannot create it");
     refuse("lapse render in.wav locked.wav", 1, "read-only");
     refuse("lapse render in.wav folder.wav", 1, "it is a folder");
     refuse("lapse render in.wav out.xyz", 2, "needs an extension");
     refuse("lapse render in.wav out.wav --format flac", 2, "contradicts");
-    refuse("lapse render in.wav out.flac --bits float", 1, "at most 24 bits");
-    refuse("lapse render in.wav out.opus", 1, "44100 Hz");
-    refuse("lapse render in.wav out.mp3", 1, "3 channels");
+    refuse("lapse render mono.wav out.flac --bits float", 1, "at most 24 bits");
+    refuse("lapse render in.wav out.flac", 1, "flac cannot hold the input's 9 channels");
+    refuse("lapse render in.wav out.mp3", 1, "9 channels");
 }
 
 TEST_CASE_METHOD(Workspace, "an input is never the output, under any name") {

@@ -163,10 +163,10 @@ TEST_CASE("Channels neither leak nor cancel") {
     CHECK(peak(opposed[0]) < 1e-6);
 
     Audio eight;
-    for (int channel = 0; channel < limits::maxChannels; ++channel)
+    for (int channel = 0; channel < 8; ++channel)
         eight.push_back(tones({300.0 + 410 * channel}, 1));
     const Audio apart = render(settings, eight);
-    for (int channel = 0; channel < limits::maxChannels; ++channel) {
+    for (int channel = 0; channel < 8; ++channel) {
         CHECK(residueDb(middleHalf(apart[channel]),
                         {shifted(300.0 + 410 * channel, settings.pitchSemitones)}) < -55);
         CHECK(peak(middleHalf(apart[channel])) == Approx(0.2).epsilon(0.01));

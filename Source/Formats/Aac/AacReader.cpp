@@ -12,20 +12,19 @@ constexpr std::size_t packetsProbed = 24;
 
 } // namespace
 
-AacReader::AacReader(std::unique_ptr<PacketReader> packets, const std::string& fileName)
+AacReader::AacReader(std::unique_ptr<PacketReader> packets)
     : packets_(std::move(packets)), decoder_(packets_->stream.config) {
-    findFormat(fileName);
+    findFormat();
     info_.sampleRateHz = format_.sampleRateHz;
     info_.channels = format_.channels;
-    info_.speakerMask = maskOf(format_.speakers);
-    info_.metadata.tags = packets_->stream.tags;
+    info_.metadata = packets_->stream.metadata;
     if (const auto count = packets_->stream.packets)
         info_.frames =
             std::max<std::int64_t>(0, *count * format_.frameSamples - samplesIn(packets_->stream.delayTicks));
 }
 
 // The format is the commonest among the first frames, or the latest of those that are as common.
-void AacReader::findFormat(const std::string& fileName) {
+void AacReader::findFormat() {
     FaadDecoder probe(packets_->stream.config);
     std::vector<AacFormat> formats;
     std::ptrdiff_t mostVotes = 0;
@@ -40,9 +39,6 @@ void AacReader::findFormat(const std::string& fileName) {
             format_ = frame->format;
         }
     }
-    if (formats.empty())
-        throw FileError(fileName, readAhead_.empty() ? "it holds no whole frame of AAC"
-                                                     : "its AAC cannot be decoded: " + probe.lastError());
 }
 
 std::int64_t AacReader::samplesIn(std::int64_t ticks) const {
@@ -50,12 +46,11 @@ std::int64_t AacReader::samplesIn(std::int64_t ticks) const {
 }
 
 MdctSource* AacReader::mdctFrames() {
-    return format_.profile.empty() && format_.channels <= 2 ? static_cast<MdctSource*>(this) : nullptr;
+    return format_.profile.empty() ? static_cast<MdctSource*>(this) : nullptr;
 }
 
 std::string AacReader::kind() const {
-    return format_.profile.empty() ? "AAC with " + std::to_string(format_.channels) + " channels"
-                                   : format_.profile;
+    return format_.profile;
 }
 
 Warnings AacReader::warnings() const {
@@ -78,8 +73,7 @@ int AacReader::decodeNext(std::span<MdctFrame> channels, std::optional<DecodedFr
         return 0;
     }
     frame = decoder_.decode(packet_.bytes, channels);
-    if (frame && (frame->format.frameSamples != format_.frameSamples ||
-                  frame->stride != std::max(2, format_.channels)))
+    if (frame && (frame->format.frameSamples != format_.frameSamples || frame->stride != 2))
         frame.reset();
     if (!frame && damagedFrames_++ == 0)
         firstDamagedSample_ = std::max<std::int64_t>(0, decodedSamples_ - delaySamples());
@@ -113,8 +107,6 @@ bool AacReader::refill() {
     else if (frame)
         for (int sample = 0; sample < samples; ++sample)
             decoded_[sample] = frame->samples[sample * frame->stride];
-    if (!format_.speakers.empty())
-        reorderChannels(decoded_, format_.speakers, speakersOf(info_.speakerMask));
     unread_ = std::span(decoded_).subspan(std::min<std::int64_t>(delayLeft, samples) * channels);
     return samples > 0;
 }

@@ -11,8 +11,10 @@ namespace lapse::formats {
 /// Reads AAC either as samples or as MDCT frames. A frame that cannot be decoded is silent.
 class AacReader final : public AudioReader, private MdctSource {
 public:
-    /// Throws a FileError if none of the first frames can be decoded.
-    AacReader(std::unique_ptr<PacketReader> packets, const std::string& fileName);
+    explicit AacReader(std::unique_ptr<PacketReader> packets);
+
+    /// False for more than two channels, or if none of the first frames can be decoded.
+    [[nodiscard]] bool readsCorrectly() const { return format_.channels == 1 || format_.channels == 2; }
 
     [[nodiscard]] const AudioInfo& info() const override { return info_; }
     [[nodiscard]] Warnings warnings() const override;
@@ -28,7 +30,7 @@ private:
     }
     std::size_t readFrame(std::span<MdctFrame> channels) override;
 
-    void findFormat(const std::string& fileName);
+    void findFormat();
     [[nodiscard]] std::int64_t samplesIn(std::int64_t ticks) const;
 
     /// Returns the samples that the next packet holds, or zero at the end. `frame` stays empty for damage.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -25,5 +26,20 @@ struct AdtsHeader {
         return header.frameBytes > bytes ? std::optional(header) : std::nullopt;
     }
 };
+
+inline constexpr std::size_t maxAdtsFrameBytes = 8192, adtsProofFrames = 4,
+                             adtsProofBytes = adtsProofFrames * maxAdtsFrameBytes;
+
+/// A header's few fixed bits also occur by chance, so it takes several frames in a row to be sure.
+inline bool startsAdtsStream(std::string_view bytes, std::size_t leastFrames = adtsProofFrames) {
+    const auto first = AdtsHeader::parse(bytes);
+    std::size_t frames = 0;
+    for (auto header = first; header && header->format == first->format && frames < adtsProofFrames;
+         ++frames) {
+        bytes.remove_prefix(std::min<std::size_t>(bytes.size(), header->frameBytes));
+        header = AdtsHeader::parse(bytes);
+    }
+    return frames == adtsProofFrames || (frames >= leastFrames && bytes.empty());
+}
 
 } // namespace lapse::formats

@@ -1,22 +1,19 @@
 #include "Formats/Aac/AdtsHeader.h"
 #include "Formats/Aac/Packets.h"
 #include "Formats/Metadata/Id3.h"
-#include "Formats/Metadata/Metadata.h"
 
 #include <cmath>
 
 namespace lapse::formats {
 namespace {
 
-constexpr std::int64_t bufferBytes = 1 << 16;
+constexpr std::int64_t bufferBytes = 1 << 17;
 
 class AdtsReader final : public PacketReader {
 public:
     AdtsReader(File& file, std::int64_t startByte)
         : file_(file), position_(startByte), endByte_(file.size()) {
-        if (startByte > 0)
-            stream.tags = readId3(
-                file.bytesAt(0, std::min(id3Bytes(file.bytesAt(0, id3HeaderBytes)), maxMetadataBytes)));
+        stream.metadata = readTagsAroundStream(file);
         format_ = AdtsHeader::parse(peek(startByte, AdtsHeader::bytes)).value().format;
 
         std::int64_t frames = 0, end = startByte;
@@ -39,6 +36,19 @@ public:
         return true;
     }
 
+    /// Uses the reader up.
+    std::vector<std::int64_t> findChanges() {
+        std::vector<std::int64_t> changes;
+        for (; position_ < endByte_; position_ += std::max(1, frameBytesAt(position_))) {
+            const auto header = AdtsHeader::parse(peek(position_, AdtsHeader::bytes));
+            if (header && header->format != format_ && startsAdtsStream(peek(position_, adtsProofBytes))) {
+                changes.push_back(position_);
+                format_ = header->format;
+            }
+        }
+        return changes;
+    }
+
 private:
     /// Zero unless a frame of this stream starts there.
     int frameBytesAt(std::int64_t offset) {
@@ -59,8 +69,8 @@ private:
 
     /// Passes over tags and damage. Damage stands for the frames that it would hold, which keeps the timing.
     bool findFrame() {
-        while (const std::int64_t tagBytes = id3Bytes(peek(position_, id3HeaderBytes)))
-            position_ += tagBytes;
+        if (peek(position_, 3) == "ID3")
+            position_ = skipId3(file_, position_);
         const std::int64_t start = position_;
         while (position_ < endByte_ && !isSureFrameAt(position_))
             ++position_;
@@ -99,6 +109,10 @@ private:
 
 std::unique_ptr<PacketReader> openAdts(File& file, std::int64_t startByte) {
     return std::make_unique<AdtsReader>(file, startByte);
+}
+
+std::vector<std::int64_t> findAdtsChanges(File& file, std::int64_t startByte) {
+    return AdtsReader(file, startByte).findChanges();
 }
 
 } // namespace lapse::formats

@@ -5,23 +5,11 @@ endif()
 
 # --wrap redirects calls only between the objects of an archive, so a shared FAAD2 will not do.
 find_library(LAPSE_FAAD_ARCHIVE libfaad.a)
-find_package(PkgConfig QUIET)
-if(PkgConfig_FOUND)
-    pkg_check_modules(LAPSE_AVFORMAT QUIET IMPORTED_TARGET GLOBAL libavformat libavcodec libavutil)
-endif()
 if(NOT LAPSE_FAAD_ARCHIVE OR NOT LAPSE_AVFORMAT_FOUND)
     message(FATAL_ERROR "LAPSE_WITH_AAC needs libfaad.a and libavformat (on Debian: libfaad-dev libavformat-dev)")
 endif()
 
 target_sources(lapse_formats PRIVATE AacReader.cpp AdtsReader.cpp FaadDecoder.cpp FilterBankHook.cpp Mp4Reader.cpp)
 target_compile_definitions(lapse_formats PUBLIC LAPSE_HAS_AAC)
-target_include_directories(lapse_formats SYSTEM PRIVATE ${LAPSE_AVFORMAT_INCLUDE_DIRS})
 target_link_libraries(lapse_formats PRIVATE "${LAPSE_FAAD_ARCHIVE}")
 target_link_options(lapse_formats INTERFACE LINKER:--wrap=ifilter_bank)
-
-get_target_property(codec_definitions lapse_codecs INTERFACE_COMPILE_DEFINITIONS)
-if(NOT "LAPSE_LOAD_CODECS_ON_DEMAND" IN_LIST codec_definitions)
-    target_link_libraries(lapse_formats PRIVATE PkgConfig::LAPSE_AVFORMAT)
-endif()
-string(REGEX MATCH "^[0-9]+" major "${LAPSE_AVFORMAT_libavformat_VERSION}")
-set(LAPSE_AVFORMAT_PACKAGE libavformat${major} CACHE INTERNAL "")

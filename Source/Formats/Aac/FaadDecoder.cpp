@@ -4,9 +4,6 @@
 
 #include <neaacdec.h>
 
-#include <array>
-#include <bit>
-
 namespace lapse::formats {
 namespace {
 
@@ -18,19 +15,6 @@ std::string profileOf(const NeAACDecFrameInfo& info) {
     if (info.sbr == SBR_UPSAMPLED || info.sbr == SBR_DOWNSAMPLED)
         return "HE-AAC";
     return info.object_type == LC ? "" : "AAC of object type " + std::to_string(info.object_type);
-}
-
-Speakers speakersIn(const NeAACDecFrameInfo& info, int channels) {
-    // WAV's bit for each of FAAD2's positions, from FRONT_CHANNEL_CENTER to LFE_CHANNEL.
-    constexpr std::array<int, 9> bits{2, 0, 1, 9, 10, 4, 5, 8, 3};
-    Speakers speakers;
-    for (int channel = 0; channel < channels && channels > 2; ++channel) {
-        const int position = info.channel_position[channel];
-        if (position < FRONT_CHANNEL_CENTER || position > LFE_CHANNEL)
-            return {};
-        speakers.push_back(bits[position - FRONT_CHANNEL_CENTER]);
-    }
-    return std::popcount(maskOf(speakers)) == channels ? speakers : Speakers();
 }
 
 } // namespace
@@ -61,30 +45,28 @@ bool FaadDecoder::start(std::string& packet) {
 
 std::optional<DecodedFrame> FaadDecoder::decode(std::string& packet, std::span<MdctFrame> frames) {
     if (packet.empty())
-        return fail("a frame is missing");
+        return fail();
     if (!handle_ && !start(packet))
-        return fail("this kind of AAC is not supported");
+        return fail();
 
     FilterBankHook hook(frames);
     NeAACDecFrameInfo info{};
     const auto* samples =
         static_cast<const float*>(NeAACDecDecode(handle_.get(), &info, forFaad(packet), packet.size()));
     if (info.error != 0)
-        return fail(NeAACDecGetErrorMessage(info.error));
+        return fail();
     if (hook.sawDamage || samples == nullptr || info.samples == 0 || hook.channels == 0 ||
         hook.channels > info.channels)
-        return fail("a frame holds no sensible audio");
+        return fail();
 
     const int channels = hook.channels == 1 && info.ps == 0 ? 1 : info.channels;
     return DecodedFrame{{static_cast<int>(info.samplerate), channels,
-                         static_cast<int>(info.samples / info.channels), profileOf(info),
-                         speakersIn(info, channels)},
+                         static_cast<int>(info.samples / info.channels), profileOf(info)},
                         {samples, frames.empty() ? info.samples : 0},
                         info.channels};
 }
 
-std::nullopt_t FaadDecoder::fail(std::string cause) {
-    lastError_ = std::move(cause);
+std::nullopt_t FaadDecoder::fail() {
     handle_.reset();
     return std::nullopt;
 }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include "Formats/Audio/ChannelLayout.h"
-
 #include <lapse/MdctSource.h>
 
 #include <memory>
@@ -14,7 +12,6 @@ struct AacFormat {
     int sampleRateHz = 0, channels = 0;
     int frameSamples = 0; ///< twice the frame size in HE-AAC
     std::string profile;  ///< empty for plain AAC-LC
-    Speakers speakers;    ///< empty unless all are known
 
     bool operator==(const AacFormat&) const = default;
 };
@@ -35,17 +32,15 @@ public:
     /// after which it starts afresh.
     std::optional<DecodedFrame> decode(std::string& packet, std::span<MdctFrame> frames = {});
 
-    [[nodiscard]] const std::string& lastError() const { return lastError_; }
-
 private:
     struct Closer {
         void operator()(void* handle) const;
     };
 
     bool start(std::string& packet);
-    std::nullopt_t fail(std::string cause);
+    std::nullopt_t fail();
 
-    std::string config_, lastError_;
+    std::string config_;
     std::unique_ptr<void, Closer> handle_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Formats/Metadata/Tags.h"
+#include "Formats/Metadata/Metadata.h"
 #include "Formats/System/File.h"
 
 namespace lapse::formats {
@@ -16,7 +16,7 @@ struct PacketStream {
     std::string config; ///< the AudioSpecificConfig; empty if each packet has an ADTS header
     std::int64_t delayTicks = 0, ticksPerSecond = 1;
     std::optional<std::int64_t> packets; ///< perhaps only an estimate
-    Tags tags;
+    Metadata metadata;
 };
 
 class PacketReader {
@@ -33,7 +33,10 @@ public:
 /// A bare .aac stream whose first frame is at `startByte`.
 [[nodiscard]] std::unique_ptr<PacketReader> openAdts(File& file, std::int64_t startByte);
 
-/// The first audio track of an MP4 or M4A file. Throws a FileError unless it is unprotected AAC.
+/// Where the stream that starts at `startByte` changes its profile, rate or channels.
+[[nodiscard]] std::vector<std::int64_t> findAdtsChanges(File& file, std::int64_t startByte);
+
+/// The default audio track of an MP4 or M4A file. Null unless it is AAC and FFmpeg is installed.
 [[nodiscard]] std::unique_ptr<PacketReader> openMp4(File& file);
 
 } // namespace lapse::formats

@@ -3,6 +3,8 @@
 #include "Formats/Metadata/Metadata.h"
 #include "Formats/System/Errors.h"
 
+#include <algorithm>
+
 namespace lapse::formats {
 
 enum class SampleFormat : std::uint8_t { int8, int16, int24, int32, float32, float64 };
@@ -16,6 +18,11 @@ constexpr bool isFloat(SampleFormat format) {
     return format >= SampleFormat::float32;
 }
 
+/// The narrowest that holds integers of this size.
+constexpr SampleFormat integerFormatFor(int bits) {
+    return static_cast<SampleFormat>(std::clamp((bits - 1) / 8, 0, 3));
+}
+
 struct AudioInfo {
     int sampleRateHz = 0;
     int channels = 0;
@@ -26,5 +33,14 @@ struct AudioInfo {
     bool framesAreExact = false; ///< otherwise they are only what a header claims
     Metadata metadata;
 };
+
+/// These are wider than the stretcher's limits, because the plugin brings a clip to its host's rate.
+inline constexpr int lowestRateHz = 1000, highestRateHz = 768000;
+
+/// Throws a FileError for a rate or a number of channels that no reader takes.
+void requireWithinLimits(int sampleRateHz, int channels, const std::string& fileName);
+
+/// Throws a FileError for a rate that the stretcher does not take.
+void requireStretchableRate(int sampleRateHz, const std::string& fileName);
 
 } // namespace lapse::formats

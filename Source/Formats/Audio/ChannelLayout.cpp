@@ -13,7 +13,7 @@ enum Speaker : int { left, right, centre, lfe, backLeft, backRight, backCentre =
 } // namespace
 
 Speakers vorbisSpeakers(int channels) {
-    const std::array<Speakers, limits::maxChannels> orders{{
+    const std::array<Speakers, 8> orders{{
         {centre},
         {left, right},
         {left, centre, right},
@@ -23,7 +23,7 @@ Speakers vorbisSpeakers(int channels) {
         {left, centre, right, sideLeft, sideRight, backCentre, lfe},
         {left, centre, right, sideLeft, sideRight, backLeft, backRight, lfe},
     }};
-    return orders.at(channels - 1);
+    return channels <= std::ssize(orders) ? orders.at(channels - 1) : Speakers();
 }
 
 std::uint32_t usualSpeakerMask(int channels) {

@@ -9,10 +9,10 @@ namespace lapse::formats {
 /// The speaker of each channel, as the number of its bit in WAV's channel mask.
 using Speakers = std::vector<int>;
 
-/// The layout that FLAC prescribes for 1 to 8 channels, and that most programs assume.
+/// The layout that FLAC prescribes for 1 to 8 channels, and that most programs assume. Zero for more.
 [[nodiscard]] std::uint32_t usualSpeakerMask(int channels);
 
-/// The order that Ogg Vorbis and Opus prescribe for 1 to 8 channels.
+/// The order that Ogg Vorbis and Opus prescribe for 1 to 8 channels. Empty for more.
 [[nodiscard]] Speakers vorbisSpeakers(int channels);
 
 [[nodiscard]] std::uint32_t maskOf(const Speakers& speakers);

@@ -10,15 +10,9 @@
 namespace lapse::formats {
 namespace {
 
-void requireRate(Container container, int rateHz, std::initializer_list<int> allowedHz,
-                 const std::string& outputName) {
-    if (std::ranges::find(allowedHz, rateHz) != allowedHz.end())
-        return;
-    std::string list;
-    for (const int allowed : allowedHz)
-        list += (list.empty() ? "" : ", ") + std::to_string(allowed);
-    throw FileError(outputName, nameOf(container) + " cannot hold the input's " + std::to_string(rateHz) +
-                                    " Hz, only " + list + "; choose another format");
+/// The lowest of `ratesHz` that loses nothing, or else the highest.
+int rateAmong(std::initializer_list<int> ratesHz, int rateHz) {
+    return *std::lower_bound(ratesHz.begin(), ratesHz.end() - 1, rateHz);
 }
 
 } // namespace
@@ -45,18 +39,28 @@ std::optional<Container> containerFor(const std::string& fileName) {
     return {};
 }
 
+int chooseSampleRate(Container container, int inputRateHz) {
+    switch (container) {
+    case Container::opus:
+        return rateAmong({8000, 12000, 16000, 24000, 48000}, inputRateHz);
+    case Container::mp3:
+        return rateAmong({8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000}, inputRateHz);
+    case Container::ogg:
+        return std::min(inputRateHz, 192000);
+    case Container::flac: // a frame's header counts a high rate in tens
+        return inputRateHz > 65535 ? (inputRateHz + 9) / 10 * 10 : inputRateHz;
+    default:
+        return inputRateHz;
+    }
+}
+
 std::optional<SampleFormat> chooseSampleFormat(Container container, const AudioInfo& input,
                                                std::optional<SampleFormat> wanted,
                                                const std::string& outputName) {
-    if (container == Container::opus)
-        requireRate(container, input.sampleRateHz, {8000, 12000, 16000, 24000, 48000}, outputName);
-    if (container == Container::mp3) {
-        requireRate(container, input.sampleRateHz,
-                    {8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000}, outputName);
-        if (input.channels > 2)
-            throw FileError(outputName, "mp3 cannot hold the input's " + std::to_string(input.channels) +
-                                            " channels; choose another format");
-    }
+    if ((container == Container::mp3 && input.channels > 2) ||
+        (container == Container::flac && input.channels > 8))
+        throw FileError(outputName, nameOf(container) + " cannot hold the input's " +
+                                        std::to_string(input.channels) + " channels; choose another format");
     if (isLossy(container)) {
         if (wanted)
             throw FileError(outputName, nameOf(container) + " has no bit depth; leave out --bits");
@@ -76,7 +80,10 @@ std::optional<SampleFormat> chooseSampleFormat(Container container, const AudioI
 std::unique_ptr<AudioWriter> makeWriter(Container container, File& file, const AudioInfo& info) {
     if (container == Container::wav)
         return std::make_unique<WavWriter>(file, info, false);
-    return std::make_unique<SndfileWriter>(container, file, info);
+    AudioInfo withTempo = info; // only WAV has the acid chunk
+    if (const auto bpm = info.metadata.tempoBpm(); bpm && info.metadata.acid && container != Container::caf)
+        withTempo.metadata.tags.emplace("BPM", shortNumber(*bpm, 5));
+    return std::make_unique<SndfileWriter>(container, file, std::move(withTempo));
 }
 
 } // namespace lapse::formats

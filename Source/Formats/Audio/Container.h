@@ -20,6 +20,9 @@ constexpr bool isLossy(Container container) {
 /// Goes by the extension, in any case.
 [[nodiscard]] std::optional<Container> containerFor(const std::string& fileName);
 
+/// The input's, or the nearest above it that the container holds, or else its highest.
+[[nodiscard]] int chooseSampleRate(Container container, int inputRateHz);
+
 /// The depth that was asked for, or else the nearest to the input's that the container holds; empty for
 /// lossy containers. Throws a FileError for `outputName` if the container cannot hold the audio.
 [[nodiscard]] std::optional<SampleFormat> chooseSampleFormat(Container container, const AudioInfo& input,

@@ -1,25 +1,65 @@
 #include "Formats/Audio/InputFile.h"
 
 #include "Formats/Aac/OpenAac.h"
+#include "Formats/Audio/FlacReader.h"
+#include "Formats/Audio/JoinedReader.h"
 #include "Formats/Audio/Mp3Reader.h"
+#include "Formats/Audio/OggLinks.h"
 #include "Formats/Audio/SndfileReader.h"
 #include "Formats/Audio/WavReader.h"
-#include "Formats/System/Errors.h"
-#include "Formats/System/Text.h"
+#include "Formats/Ffmpeg/FfmpegReader.h"
+#include "Formats/Metadata/Id3.h"
 
 #include <utility>
 
 namespace lapse::formats {
 namespace {
 
-void requireWithinLimits(const AudioInfo& info, const std::string& name) {
-    if (info.channels < 1 || info.channels > limits::maxChannels)
-        throw FileError(name, "it has " + std::to_string(info.channels) + " channels; Lapse takes 1 to " +
-                                  std::to_string(limits::maxChannels));
-    if (info.sampleRateHz < limits::minSampleRateHz || info.sampleRateHz > limits::maxSampleRateHz)
-        throw FileError(name, "its sample rate is " + std::to_string(info.sampleRateHz) +
-                                  " Hz; Lapse takes " + shortNumber(limits::minSampleRateHz) + " to " +
-                                  shortNumber(limits::maxSampleRateHz) + " Hz");
+std::unique_ptr<AudioReader> openWithSndfile(File& file, const std::optional<WavHeader>& wav = {}) {
+    auto reader = std::make_unique<SndfileReader>(file, wav);
+    return reader->readsCorrectly() ? std::move(reader) : nullptr;
+}
+
+std::unique_ptr<AudioReader> openCompressedWav(File& file, const WavHeader& wav) {
+    auto reader = wav.isMpeg ? openMp3InWav(file, wav) : openWithSndfile(file, wav);
+    return reader ? std::move(reader) : openWithFfmpeg(file);
+}
+
+std::unique_ptr<AudioReader> openOggLink(File& link) {
+    if (auto flac = openFlac(link))
+        return flac;
+    auto reader = openWithSndfile(link);
+    return reader ? std::move(reader) : openWithFfmpeg(link);
+}
+
+/// First what the opening bytes give away, then libsndfile, and FFmpeg last because it is slow to load.
+std::unique_ptr<AudioReader> openOtherThanWav(File& file) {
+    const std::string head = file.bytesAt(0, 8);
+    if (head.starts_with("OggS"))
+        return openJoined(file, findOggLinks(file).laterStarts, openOggLink);
+    if (head.ends_with("ftyp") || head.ends_with("moov"))
+        return openMp4Audio(file);
+    if (auto flac = openFlac(file))
+        return flac;
+    const auto adtsStart = findAdtsStart(file);
+    if (adtsStart == skipId3(file, 0))
+        return openBareAac(file);
+    if (startsLikeMp3(file) && !adtsStart)
+        return openMp3(file);
+    auto reader = std::make_unique<SndfileReader>(file, std::nullopt);
+    if (reader->readsCorrectly())
+        return reader;
+
+    // Frames that are not at the start may be inside a container, or a stream that was cut in mid-frame.
+    const std::string container = ffmpegContainerOf(file);
+    if (container == "mp3")
+        return openMp3(file);
+    if (adtsStart && (container.empty() || container == "aac"))
+        return openBareAac(file);
+    if (const auto complaint = reader->complaint(); complaint && container.empty() && ffmpegIsInstalled())
+        throw FileError(file.name(),
+                        "its header is damaged or of a kind that Lapse does not read (" + *complaint + ")");
+    return openWithFfmpeg(file);
 }
 
 } // namespace
@@ -37,8 +77,10 @@ InputFile::InputFile(const std::string& name, bool onePassIsEnough) : file_(File
     const std::string scratchName = file_.reportAs(pipe_->name());
     const auto wav = readWavHeader(file_);
     if (wav)
-        requireWithinLimits(wav->info, file_.name());
-    if (onePassIsEnough && wav && !wav->isCompressed && start.size() == headerBytes)
+        requireWithinLimits(wav->info.sampleRateHz, wav->info.channels, file_.name());
+    // Where 24 bits lie in 4 bytes is known only from all the samples.
+    if (onePassIsEnough && wav && !wav->isCompressed &&
+        wav->storedBytes == bytesPerSample(*wav->info.sampleFormat) && start.size() == headerBytes)
         return;
     file_.reportAs(scratchName);
     file_.seek(std::ssize(start));
@@ -53,20 +95,12 @@ std::unique_ptr<AudioReader> InputFile::open() {
         throw FileError(name(), "it is empty");
     auto wav = readWavHeader(file_);
     if (wav) {
-        requireWithinLimits(wav->info, name());
+        requireWithinLimits(wav->info.sampleRateHz, wav->info.channels, name());
         if (!wav->isCompressed)
             return std::make_unique<WavReader>(std::move(*wav), file_, pipe_ ? &*pipe_ : nullptr);
     }
-    if (auto aac = openAac(file_)) {
-        requireWithinLimits(aac->info(), name());
-        return aac;
-    }
-#ifdef LAPSE_HAS_MPG123
-    if (auto mp3 = openMp3(file_, wav))
-        return mp3;
-#endif
-    auto reader = std::make_unique<SndfileReader>(file_, wav);
-    requireWithinLimits(reader->info(), name());
+    auto reader = wav ? openCompressedWav(file_, *wav) : openOtherThanWav(file_);
+    requireWithinLimits(reader->info().sampleRateHz, reader->info().channels, name());
     return reader;
 }
 

@@ -1,5 +1,6 @@
 #include "Formats/Audio/Mp3Reader.h"
 
+#include "Formats/Audio/JoinedReader.h"
 #include "Formats/Metadata/Id3.h"
 #include "Formats/System/Bytes.h"
 #include "Formats/System/SharedLibrary.h"
@@ -10,7 +11,7 @@ namespace lapse::formats {
 namespace {
 
 struct Mpg123 {
-    SharedLibrary library{"libmpg123.so.0"};
+    SharedLibrary library{"mpg123", 0};
     LAPSE_IMPORT(mpg123_new);
     LAPSE_IMPORT(mpg123_delete);
     LAPSE_IMPORT(mpg123_param);
@@ -21,31 +22,77 @@ struct Mpg123 {
     LAPSE_IMPORT(mpg123_format);
     LAPSE_IMPORT(mpg123_length);
     LAPSE_IMPORT(mpg123_read);
+    LAPSE_IMPORT(mpg123_framebyframe_next);
+    LAPSE_IMPORT(mpg123_framepos);
+    LAPSE_IMPORT(mpg123_info);
 };
 
-class Mp3Reader final : public AudioReader {
+/// libmpg123, fed from a file.
+class Mp3Stream {
 public:
-    Mp3Reader(File& file, std::int64_t audioOffset, Metadata metadata)
-        : file_(file), mpg123_(importFor<Mpg123>(file.name())),
-          handle_(mpg123_.mpg123_new(nullptr, nullptr), mpg123_.mpg123_delete) {
-        info_.metadata = std::move(metadata);
-        file_.seek(audioOffset);
+    Mp3Stream(File& file, std::int64_t startByte)
+        : mpg123_(importFor<Mpg123>(file.name())),
+          handle_(mpg123_.mpg123_new(nullptr, nullptr), mpg123_.mpg123_delete), file_(file),
+          startByte_(startByte) {
+        file_.seek(startByte);
+        mpg123_.mpg123_param(handle_.get(), MPG123_ADD_FLAGS,
+                             MPG123_QUIET | MPG123_GAPLESS | MPG123_FORCE_FLOAT | MPG123_SKIP_ID3V2, 0);
+        mpg123_.mpg123_param(handle_.get(), MPG123_RESYNC_LIMIT, -1, 0); // goes on after any amount of damage
+        mpg123_.mpg123_open_feed(handle_.get());
+    }
 
+    /// Where the rate or the number of channels changes, in bytes. This reads the headers and decodes
+    /// nothing.
+    std::vector<std::int64_t> findChanges() {
+        std::vector<std::int64_t> changes;
+        std::optional<std::pair<long, bool>> lastFormat;
+        for (int status = MPG123_NEED_MORE; status != MPG123_NEED_MORE || feed();) {
+            status = mpg123_.mpg123_framebyframe_next(handle_.get());
+            if (status == MPG123_NEED_MORE)
+                continue;
+            mpg123_frameinfo frame{};
+            if ((status != MPG123_OK && status != MPG123_NEW_FORMAT) ||
+                mpg123_.mpg123_info(handle_.get(), &frame) != MPG123_OK)
+                break;
+            const std::pair format(frame.rate, frame.mode == MPG123_M_MONO);
+            if (std::exchange(lastFormat, format).value_or(format) != format)
+                changes.push_back(startByte_ + mpg123_.mpg123_framepos(handle_.get()));
+        }
+        return changes;
+    }
+
+protected:
+    bool feed() {
+        const std::string bytes = file_.readUpTo(1 << 14);
+        return !bytes.empty() &&
+               mpg123_.mpg123_feed(handle_.get(), reinterpret_cast<const unsigned char*>(bytes.data()),
+                                   bytes.size()) == MPG123_OK;
+    }
+
+    const Mpg123& mpg123_;
+    std::unique_ptr<mpg123_handle, void (*)(mpg123_handle*)> handle_;
+
+private:
+    File& file_;
+    std::int64_t startByte_;
+};
+
+class Mp3Reader final : public AudioReader, private Mp3Stream {
+public:
+    Mp3Reader(File& file, std::int64_t startByte, Metadata metadata) : Mp3Stream(file, startByte) {
+        info_.metadata = std::move(metadata);
         mpg123_handle* handle = handle_.get();
-        mpg123_.mpg123_param(handle, MPG123_ADD_FLAGS, MPG123_QUIET | MPG123_GAPLESS | MPG123_FORCE_FLOAT, 0);
-        mpg123_.mpg123_param(handle, MPG123_RESYNC_LIMIT, -1, 0); // goes on after any amount of damage
-        mpg123_.mpg123_open_feed(handle);
         long rateHz = 0;
         int encoding = 0, status = MPG123_NEED_MORE;
         while (status == MPG123_NEED_MORE && feed())
             status = mpg123_.mpg123_getformat(handle, &rateHz, &info_.channels, &encoding);
         if (status != MPG123_OK || encoding != MPG123_ENC_FLOAT_32)
-            throw FileError(file_.name(), "it starts like MP3, but holds no audio that can be decoded");
+            throw FileError(file.name(), "it starts like MP3, but holds no audio that can be decoded");
         info_.sampleRateHz = static_cast<int>(rateHz);
         if (const std::int64_t frames = mpg123_.mpg123_length(handle); frames > 0)
             info_.frames = frames;
 
-        // Where files of different kinds were joined, the later ones are converted to match the first.
+        // A stray frame of another format is converted to match.
         mpg123_.mpg123_format_none(handle);
         mpg123_.mpg123_format(handle, rateHz, info_.channels, encoding);
     }
@@ -72,16 +119,6 @@ public:
     }
 
 private:
-    bool feed() {
-        const std::string bytes = file_.readUpTo(1 << 14);
-        return !bytes.empty() &&
-               mpg123_.mpg123_feed(handle_.get(), reinterpret_cast<const unsigned char*>(bytes.data()),
-                                   bytes.size()) == MPG123_OK;
-    }
-
-    File& file_;
-    const Mpg123& mpg123_;
-    std::unique_ptr<mpg123_handle, void (*)(mpg123_handle*)> handle_;
     AudioInfo info_;
     std::int64_t framesRead_ = 0;
     bool hasFailed_ = false;
@@ -89,23 +126,21 @@ private:
 
 } // namespace
 
-std::unique_ptr<AudioReader> openMp3(File& file, const std::optional<WavHeader>& wav) {
-    if (wav)
-        return wav->isMpeg ? std::make_unique<Mp3Reader>(file, wav->dataOffset, wav->info.metadata) : nullptr;
-    std::int64_t offset = 0;
-    while (const std::int64_t tagBytes = id3Bytes(file.bytesAt(offset, id3HeaderBytes)))
-        offset += tagBytes;
-    const std::string start = file.bytesAt(offset, 1 << 16);
-    const std::size_t padding = std::min(start.find_first_not_of('\0'), start.size());
+bool startsLikeMp3(File& file) {
+    const std::string start = file.bytesAt(skipId3(file, 0), 1 << 16);
     // Eleven bits of sync, then a layer, which AAC's otherwise equal header leaves at zero.
-    const std::uint32_t head = bigEndianAt(start, padding, 2);
-    if ((head & 0xFFE0) != 0xFFE0 || (head & 6) == 0)
-        return nullptr;
-    Metadata metadata;
-    metadata.tags = readId3(file.bytesAt(0, std::min(offset, maxMetadataBytes)));
-    metadata.tags.merge(readId3(file.bytesAt(file.size() - std::int64_t{id3v1Bytes}, id3v1Bytes)));
-    return std::make_unique<Mp3Reader>(file, offset + static_cast<std::int64_t>(padding),
-                                       std::move(metadata));
+    const std::uint32_t head = bigEndianAt(start, std::min(start.find_first_not_of('\0'), start.size()), 2);
+    return (head & 0xFFE0) == 0xFFE0 && (head & 6) != 0;
+}
+
+std::unique_ptr<AudioReader> openMp3(File& file) {
+    return openJoined(file, Mp3Stream(file, skipId3(file, 0)).findChanges(), [](File& part) {
+        return std::make_unique<Mp3Reader>(part, skipId3(part, 0), readTagsAroundStream(part));
+    });
+}
+
+std::unique_ptr<AudioReader> openMp3InWav(File& file, const WavHeader& wav) {
+    return std::make_unique<Mp3Reader>(file, wav.dataOffset, wav.info.metadata);
 }
 
 } // namespace lapse::formats

@@ -5,8 +5,11 @@
 
 namespace lapse::formats {
 
-/// Reads MPEG audio with libmpg123, or returns null for any other file. libsndfile wraps the same decoder,
-/// but stops at a length that it guesses from the first frame where the file does not state one.
-[[nodiscard]] std::unique_ptr<AudioReader> openMp3(File& file, const std::optional<WavHeader>& wav);
+[[nodiscard]] bool startsLikeMp3(File& file);
+
+/// Reads MPEG audio with libmpg123, from its first whole frame. libsndfile wraps the same decoder, but
+/// stops at a length that it guesses from the first frame where the file does not state one.
+[[nodiscard]] std::unique_ptr<AudioReader> openMp3(File& file);
+[[nodiscard]] std::unique_ptr<AudioReader> openMp3InWav(File& file, const WavHeader& wav);
 
 } // namespace lapse::formats

@@ -33,7 +33,7 @@ constexpr std::array<int, 18> speakerCodes{SF_CHANNEL_MAP_LEFT,
 } // namespace
 
 struct Sndfile::Library {
-    SharedLibrary library{"libsndfile.so.1"};
+    SharedLibrary library{"sndfile", 1};
     LAPSE_IMPORT(sf_open_virtual);
     LAPSE_IMPORT(sf_close);
     LAPSE_IMPORT(sf_error);
@@ -46,17 +46,11 @@ struct Sndfile::Library {
     LAPSE_IMPORT(sf_writef_int);
 };
 
-/// Exceptions must not cross C code, and libsndfile's encoders overlook some failed writes.
+/// The error is held because libsndfile's encoders also overlook some failed writes.
 template <typename Action>
 sf_count_t Sndfile::guarded(void* self, Action action) noexcept {
     auto& sndfile = *static_cast<Sndfile*>(self);
-    try {
-        return action(sndfile);
-    } catch (...) {
-        if (!sndfile.fileError_)
-            sndfile.fileError_ = std::current_exception();
-        return 0;
-    }
+    return sndfile.fileError_.guard(sf_count_t{0}, [&] { return action(sndfile); });
 }
 
 Sndfile::Sndfile(File& file, int mode, SF_INFO& info, FileView view)
@@ -88,7 +82,7 @@ Sndfile::Sndfile(File& file, int mode, SF_INFO& info, FileView view)
     handle_ = library_.sf_open_virtual(&io, mode, &info, this);
     if (handle_ == nullptr) {
         openError_ = library_.sf_error(nullptr);
-        rethrowFileError();
+        fileError_.rethrow();
     }
 }
 
@@ -116,7 +110,7 @@ std::string Sndfile::log() {
 
 std::int64_t Sndfile::read(float* interleaved, std::int64_t frames) {
     const std::int64_t count = library_.sf_readf_float(handle_, interleaved, frames);
-    rethrowFileError();
+    fileError_.rethrow();
     return count;
 }
 
@@ -130,7 +124,7 @@ void Sndfile::write(const std::int32_t* interleaved, std::int64_t frames) {
 
 void Sndfile::close() {
     const int error = library_.sf_close(std::exchange(handle_, nullptr));
-    rethrowFileError();
+    fileError_.rethrow();
     if (error != SF_ERR_NO_ERROR)
         throw FileError(file_.name(), "cannot finish it: " + describe(error));
 }
@@ -188,13 +182,8 @@ sf_count_t Sndfile::readInView(std::span<char> bytes) {
     return count;
 }
 
-void Sndfile::rethrowFileError() {
-    if (fileError_)
-        std::rethrow_exception(fileError_);
-}
-
 void Sndfile::checkWritten(bool isWhole) {
-    rethrowFileError();
+    fileError_.rethrow();
     if (!isWhole)
         throw FileError(file_.name(), "cannot write it: " + describe(lastError()));
 }

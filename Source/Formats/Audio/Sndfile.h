@@ -2,11 +2,11 @@
 
 #include "Formats/Audio/ChannelLayout.h"
 #include "Formats/System/File.h"
+#include "Formats/System/HeldError.h"
 
 #include <sndfile.h>
 
 #include <array>
-#include <exception>
 
 namespace lapse::formats {
 
@@ -65,7 +65,6 @@ private:
     static sf_count_t guarded(void* self, Action action) noexcept;
     sf_count_t seekInView(sf_count_t offset, int whence);
     sf_count_t readInView(std::span<char> bytes);
-    void rethrowFileError();
     void checkWritten(bool isWhole);
 
     File& file_;
@@ -73,7 +72,7 @@ private:
     const Library& library_;
     SNDFILE* handle_ = nullptr;
     int openError_ = 0;
-    std::exception_ptr fileError_;
+    HeldError fileError_;
 };
 
 } // namespace lapse::formats

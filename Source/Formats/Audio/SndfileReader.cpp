@@ -1,11 +1,9 @@
 #include "Formats/Audio/SndfileReader.h"
 
+#include "Formats/Audio/OggLinks.h"
 #include "Formats/Metadata/AiffMetadata.h"
-#include "Formats/Metadata/OggPages.h"
-#include "Formats/Metadata/VorbisComments.h"
+#include "Formats/Metadata/XiphComments.h"
 #include "Formats/System/Bytes.h"
-
-#include <lapse/Settings.h>
 
 #include <algorithm>
 
@@ -74,12 +72,9 @@ FileView viewWithTrueCafLength(File& file, bool& isCutShort) {
 
 SndfileReader::SndfileReader(File& file, const std::optional<WavHeader>& wav)
     : sndfile_(file, SFM_READ, format_, viewWithTrueCafLength(file, isDamaged_)) {
-    if (sndfile_.openError() == SF_ERR_UNRECOGNISED_FORMAT)
-        throw FileError(file.name(), "it is not audio in a format that Lapse reads (WAV, AIFF, CAF, FLAC, "
-                                     "Ogg Vorbis, Opus, MP3, AAC)");
-    if (!sndfile_.isOpen())
-        throw FileError(file.name(), "its header is damaged or of a kind that Lapse does not read (" +
-                                         sndfile_.describe(sndfile_.openError()) + ")");
+    if (!readsCorrectly())
+        return;
+    requireWithinLimits(format_.samplerate, format_.channels, file.name());
     if (wav) {
         info_ = wav->info;
         warnings_ = wav->warnings;
@@ -91,48 +86,55 @@ SndfileReader::SndfileReader(File& file, const std::optional<WavHeader>& wav)
     info_.sampleFormat = depthOf(format_.format);
     constexpr std::int64_t implausibleFrames = std::int64_t{1} << 40; // "unknown" is SF_COUNT_MAX
     info_.frames = format_.frames < implausibleFrames ? std::optional(format_.frames) : std::nullopt;
-    if (wav || info_.channels > limits::maxChannels)
+    if (wav)
         return;
 
     const std::int64_t decodersPosition = file.position();
     readMetadata(file);
-    readLayout();
-    checkEnding(file);
+    readLayout(file);
+    isDamaged_ = isDamaged_ || logShowsTruncation(sndfile_.log()) ||
+                 (container() == SF_FORMAT_OGG && findOggLinks(file).isCutShort);
     file.seek(decodersPosition);
 }
 
+bool SndfileReader::readsCorrectly() {
+    if (!sndfile_.isOpen())
+        return false;
+    // It takes W64's extensible floats for integers, and leaves ALAC's channels in the codec's order.
+    if (container() == SF_FORMAT_W64 && codec() == SF_FORMAT_PCM_32)
+        return sndfile_.log().find("WAVE_FORMAT_EXTENSIBLE") == std::string::npos;
+    return codec() < SF_FORMAT_ALAC_16 || codec() > SF_FORMAT_ALAC_32 || format_.channels <= 2;
+}
+
+std::optional<std::string> SndfileReader::complaint() const {
+    if (sndfile_.isOpen() || sndfile_.openError() == SF_ERR_UNRECOGNISED_FORMAT)
+        return {};
+    return sndfile_.describe(sndfile_.openError());
+}
+
 void SndfileReader::readMetadata(File& file) {
-    Tags& tags = info_.metadata.tags;
-    if (container() == SF_FORMAT_FLAC || container() == SF_FORMAT_OGG) {
-        tags = readVorbisComments(file);
+    if (container() == SF_FORMAT_OGG) {
+        info_.metadata =
+            readXiphComments(file, codec() == SF_FORMAT_OPUS ? XiphFormat::opus : XiphFormat::vorbis,
+                             static_cast<double>(info_.frames.value_or(0)) / info_.sampleRateHz);
         return;
     }
     for (const auto& [name, type] : sndfileTags)
         if (const char* text = sndfile_.tag(type))
-            addTag(tags, name, text);
+            addTag(info_.metadata.tags, name, text);
     if (container() == SF_FORMAT_AIFF)
         readAiffMetadata(file, info_.metadata);
 }
 
-void SndfileReader::readLayout() {
-    if (container() == SF_FORMAT_FLAC) {
-        const auto stated = info_.metadata.tags.extract(speakerMaskTag);
-        info_.speakerMask =
-            stated ? static_cast<std::uint32_t>(std::strtoul(stated.mapped().c_str(), nullptr, 16))
-                   : usualSpeakerMask(info_.channels);
+void SndfileReader::readLayout(File& file) {
+    // Opus has Vorbis's order only in its mapping families 0 and 1. The others have no speakers.
+    constexpr std::int64_t opusFamilyAt = 46;
+    if (codec() == SF_FORMAT_OPUS && bigEndianAt(file.bytesAt(opusFamilyAt, 1), 0, 1) > 1)
         return;
-    }
     fileOrder_ =
         container() == SF_FORMAT_OGG ? vorbisSpeakers(info_.channels) : sndfile_.speakers(info_.channels);
     info_.speakerMask = maskOf(fileOrder_);
     wavOrder_ = speakersOf(info_.speakerMask);
-}
-
-void SndfileReader::checkEnding(File& file) {
-    const OggEnding ending = container() == SF_FORMAT_OGG ? oggEnding(file) : OggEnding::whole;
-    if (ending == OggEnding::anotherStream)
-        warnings_.emplace_back("it is several Ogg streams joined end to end; only the first is used");
-    isDamaged_ = isDamaged_ || ending == OggEnding::cutShort || logShowsTruncation(sndfile_.log());
 }
 
 std::size_t SndfileReader::read(std::span<float> interleaved) {

@@ -12,14 +12,20 @@ public:
     /// `wav` is the header of a compressed WAV file, which says more than libsndfile passes on.
     SndfileReader(File& file, const std::optional<WavHeader>& wav);
 
+    /// If not, the file is for another reader, and this one is of no use.
+    [[nodiscard]] bool readsCorrectly();
+
+    /// Why libsndfile refuses a file whose format it knows.
+    [[nodiscard]] std::optional<std::string> complaint() const;
+
     [[nodiscard]] const AudioInfo& info() const override { return info_; }
     [[nodiscard]] Warnings warnings() const override;
     std::size_t read(std::span<float> interleaved) override;
 
 private:
-    void readLayout();
+    void readLayout(File& file);
     void readMetadata(File& file);
-    void checkEnding(File& file);
+    [[nodiscard]] int codec() const { return format_.format & SF_FORMAT_SUBMASK; }
     [[nodiscard]] int container() const { return format_.format & SF_FORMAT_TYPEMASK; }
 
     SF_INFO format_{};

@@ -2,7 +2,7 @@
 
 #include "Formats/Metadata/AiffMetadata.h"
 #include "Formats/Metadata/Id3.h"
-#include "Formats/Metadata/VorbisComments.h"
+#include "Formats/Metadata/XiphComments.h"
 #include "Formats/System/Text.h"
 
 #include <algorithm>
@@ -30,9 +30,9 @@ SF_INFO sndfileFormat(Container container, const AudioInfo& info) {
 }
 
 /// An MP3 file starts with its tags, which the encoder is not to see.
-FileView viewAfterId3(Container container, File& file, const Tags& tags) {
+FileView viewAfterId3(Container container, File& file, const Metadata& metadata) {
     if (container == Container::mp3)
-        file.write(makeId3(tags));
+        file.write(makeId3(metadata));
     return {file.position(), 0, {}};
 }
 
@@ -46,7 +46,7 @@ std::string hexadecimal(std::uint32_t mask) {
 
 SndfileWriter::SndfileWriter(Container container, File& file, AudioInfo info)
     : container_(container), file_(file), info_(std::move(info)), format_(sndfileFormat(container, info_)),
-      sndfile_(file, SFM_WRITE, format_, viewAfterId3(container, file, info_.metadata.tags)) {
+      sndfile_(file, SFM_WRITE, format_, viewAfterId3(container, file, info_.metadata)) {
     if (!sndfile_.isOpen())
         throw FileError(file.name(), "cannot write it as " + nameOf(container) + ": " +
                                          sndfile_.describe(sndfile_.openError()));
@@ -59,50 +59,43 @@ SndfileWriter::SndfileWriter(Container container, File& file, AudioInfo info)
         sndfile_.command(SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
     }
 
-    const Metadata& metadata = info_.metadata;
-    if (container_ != Container::aiff && !(metadata.cues.empty() && metadata.loops.empty()))
-        warnings_.push_back("cue and loop points are left out of " + nameOf(container_) +
-                            "; wav and aiff keep them");
     writeLayout();
     writeTags();
-}
-
-bool SndfileWriter::hasVorbisComments() const {
-    return !info_.metadata.tags.empty() &&
-           (container_ == Container::flac || container_ == Container::ogg || container_ == Container::opus);
+    noteWhatIsLeftOut();
 }
 
 void SndfileWriter::writeTags() {
-    Tags& tags = info_.metadata.tags;
-    std::string leftOut;
-    const auto leaveOut = [&](const std::string& name) { leftOut += (leftOut.empty() ? "" : ", ") + name; };
-    // libsndfile builds some headers in a buffer of limited size.
-    if (hasVorbisComments()) {
-        std::size_t roomBytes = container_ == Container::opus ? 40'000 : 1'000'000;
-        std::erase_if(tags, [&](const auto& tag) {
-            const std::size_t bytes = vorbisCommentBytes({tag});
-            if (bytes > roomBytes) {
-                leaveOut(tag.first);
-                return true;
-            }
-            roomBytes -= bytes;
-            return false;
-        });
-        if (!tags.empty())
-            sndfile_.setTag(SF_STR_COMMENT, std::string(vorbisCommentBytes(tags), ' '));
-    } else if (container_ == Container::aiff || container_ == Container::caf) {
-        constexpr std::size_t maxTextBytes = 1000;
-        for (const auto& [name, text] : tags) {
-            const auto known =
-                std::ranges::find(sndfileTags, name, [](const auto& tag) { return tag.first; });
-            if (known != sndfileTags.end() && text.size() <= maxTextBytes)
-                sndfile_.setTag(known->second, asUtf8(text));
-            else if (container_ == Container::caf) // AIFF has them all in its ID3 chunk
-                leaveOut(name);
-        }
+    if (container_ != Container::aiff && container_ != Container::caf)
+        return;
+    constexpr std::size_t maxTextBytes = 1000; // libsndfile builds the header in a buffer of limited size
+    std::vector<std::string> leftOut;
+    for (const auto& [name, text] : info_.metadata.tags) {
+        const auto known = std::ranges::find(sndfileTags, name, [](const auto& tag) { return tag.first; });
+        if (known != sndfileTags.end() && text.size() <= maxTextBytes)
+            sndfile_.setTag(known->second, asUtf8(text));
+        else if (container_ == Container::caf) // AIFF has them all in its ID3 chunk
+            leftOut.push_back(name);
     }
     if (!leftOut.empty())
-        warnings_.push_back("these tags are left out of " + nameOf(container_) + ": " + leftOut);
+        warnings_.push_back("these tags are left out of caf: " + joined(leftOut, ", "));
+}
+
+void SndfileWriter::noteWhatIsLeftOut() {
+    const Metadata& metadata = info_.metadata;
+    const std::string leftOut = " left out of " + nameOf(container_);
+    if (container_ != Container::aiff && !(metadata.cues.empty() && metadata.loops.empty()))
+        warnings_.push_back("cue and loop points are" + leftOut + "; wav and aiff keep them");
+    if (container_ != Container::aiff && metadata.rootNote)
+        warnings_.push_back("the sampler's root note and key range (smpl, inst) are" + leftOut +
+                            "; wav and aiff keep them");
+    if (container_ == Container::caf && !(metadata.pictures.empty() && metadata.chapters.empty()))
+        warnings_.push_back("pictures and chapters are" + leftOut + "; the other formats keep them");
+
+    std::vector<std::string> chunks(metadata.acid ? 1 : 0, "acid");
+    for (const WavChunk& chunk : metadata.wavChunks)
+        chunks.push_back(chunk.id);
+    if (!chunks.empty())
+        warnings_.push_back("these chunks are" + leftOut + ": " + joined(chunks, ", ") + "; wav keeps them");
 }
 
 void SndfileWriter::writeLayout() {
@@ -149,8 +142,12 @@ Warnings SndfileWriter::finish() {
     sndfile_.close();
     if (container_ == Container::aiff)
         appendAiffMetadata(file_, info_.metadata, warnings_);
-    if (hasVorbisComments())
-        writeVorbisComments(file_, info_.metadata.tags);
+    if (container_ == Container::flac || container_ == Container::ogg || container_ == Container::opus)
+        writeXiphComments(file_,
+                          container_ == Container::flac  ? XiphFormat::flac
+                          : container_ == Container::ogg ? XiphFormat::vorbis
+                                                         : XiphFormat::opus,
+                          info_.metadata);
     return warnings_;
 }
 

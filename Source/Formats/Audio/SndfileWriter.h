@@ -17,7 +17,7 @@ public:
 private:
     void writeLayout();
     void writeTags();
-    [[nodiscard]] bool hasVorbisComments() const;
+    void noteWhatIsLeftOut();
 
     Container container_;
     File& file_;

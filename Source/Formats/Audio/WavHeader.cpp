@@ -78,7 +78,7 @@ private:
             factFrames_ = word32At(bytesAt(offset, 4), 0);
         } else if (WavMetadataReader::wants(id) && offset + size <= fileBytes_) {
             if (metadataBytes_ + size > maxMetadataBytes) {
-                header_.warnings.push_back("its '" + id + "' chunk is too large and is left out");
+                metadata_.leaveOut(id);
             } else {
                 metadataBytes_ += size;
                 metadata_.add(id, bytesAt(offset, size));
@@ -126,12 +126,27 @@ private:
                 info.sampleFormat = format;
         if (!info.sampleFormat)
             throw FileError(file_.name(), "its header claims " + std::to_string(bits) + " bits a sample");
-        // 24 bits in 4 bytes, with no word on which 3 are used. libsndfile looks at the samples to tell.
-        header_.isCompressed = bytes == 3 && word16At(12) == 4 * info.channels;
+        const bool has24BitsIn4Bytes = bytes == 3 && word16At(12) == 4 * info.channels;
+        header_.isCompressed = has24BitsIn4Bytes && !fitsLow24Bits();
         if (!header_.isCompressed) {
-            info.frames = dataBytes_ / (bytes * std::max(info.channels, 1));
+            header_.storedBytes = has24BitsIn4Bytes ? 4 : bytes;
+            info.frames = dataBytes_ / (header_.storedBytes * std::max(info.channels, 1));
             info.framesAreExact = true;
         }
+    }
+
+    /// No field says which 3 of 4 bytes are used. arecord uses the low ones, and the fourth is zero or the
+    /// sign. Anything else is left to libsndfile, which tells the high ones from floats.
+    bool fitsLow24Bits() {
+        constexpr std::int64_t blockBytes = 1 << 16;
+        for (std::int64_t done = 0; done < dataBytes_; done += blockBytes) {
+            const std::string block =
+                bytesAt(header_.dataOffset + done, std::min(blockBytes, dataBytes_ - done));
+            for (std::size_t top = 3; top < block.size(); top += 4)
+                if (block[top] != '\0' && (block[top] != '\xFF' || (block[top - 1] & 0x80) == 0))
+                    return false;
+        }
+        return true;
     }
 
     /// ADPCM fills its last block, and the fact chunk says where the audio stops. That count is believed

@@ -10,8 +10,9 @@ namespace lapse::formats {
 
 struct WavHeader {
     AudioInfo info;
-    bool isCompressed = false; ///< mu-law, ADPCM and the like, whose samples libsndfile decodes
+    bool isCompressed = false; ///< mu-law, ADPCM and the like, whose samples a library decodes
     bool isMpeg = false;
+    int storedBytes = 0; ///< for one channel of one sample, unless compressed
     std::int64_t dataOffset = 0;
     std::optional<std::int64_t> statedDataBytes; ///< empty where the writer could not know, as on a pipe
     Warnings warnings;

@@ -16,22 +16,23 @@ void decodeAs(const char* bytes, std::span<float> samples, float scale, Stored z
 }
 
 /// May read one byte past the last sample.
+template <std::size_t StoredBytes>
 void decode24(const char* bytes, std::span<float> samples) {
     for (std::size_t index = 0; index < samples.size(); ++index) {
         std::uint32_t word = 0;
-        std::memcpy(&word, bytes + index * 3, sizeof word);
+        std::memcpy(&word, bytes + index * StoredBytes, sizeof word);
         samples[index] = static_cast<float>(static_cast<std::int32_t>(word << 8)) * 0x1p-31F;
     }
 }
 
-void decodeSamples(SampleFormat format, const char* bytes, std::span<float> samples) {
-    switch (format) {
+void decodeSamples(const WavHeader& header, const char* bytes, std::span<float> samples) {
+    switch (*header.info.sampleFormat) {
     case SampleFormat::int8:
         return decodeAs<std::uint8_t>(bytes, samples, 0x1p-7F, 128);
     case SampleFormat::int16:
         return decodeAs<std::int16_t>(bytes, samples, 0x1p-15F);
     case SampleFormat::int24:
-        return decode24(bytes, samples);
+        return header.storedBytes == 3 ? decode24<3>(bytes, samples) : decode24<4>(bytes, samples);
     case SampleFormat::int32:
         return decodeAs<std::int32_t>(bytes, samples, 0x1p-31F);
     case SampleFormat::float32:
@@ -45,7 +46,7 @@ void decodeSamples(SampleFormat format, const char* bytes, std::span<float> samp
 
 WavReader::WavReader(WavHeader header, File& file, File* pipe)
     : header_(std::move(header)), file_(file), pipe_(pipe),
-      frameBytes_(header_.info.channels * bytesPerSample(header_.info.sampleFormat.value())),
+      frameBytes_(header_.info.channels * header_.storedBytes),
       bytesLeft_(header_.statedDataBytes.value_or(INT64_MAX)) {
     constexpr std::size_t bufferBytes = 1 << 16;             // few system calls, yet it stays in the cache
     buffer_.resize(bufferBytes / frameBytes_ * frameBytes_); // the string's NUL serves decode24
@@ -61,7 +62,7 @@ std::size_t WavReader::read(std::span<float> interleaved) {
         refill();
     const std::size_t channels = header_.info.channels;
     const std::size_t frames = std::min(interleaved.size() / channels, unread_.size() / frameBytes_);
-    decodeSamples(*header_.info.sampleFormat, unread_.data(), interleaved.first(frames * channels));
+    decodeSamples(header_, unread_.data(), interleaved.first(frames * channels));
     unread_.remove_prefix(frames * frameBytes_);
     return frames;
 }

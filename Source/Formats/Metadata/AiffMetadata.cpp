@@ -3,8 +3,6 @@
 #include "Formats/Metadata/Id3.h"
 #include "Formats/System/Bytes.h"
 
-#include <cmath>
-
 namespace lapse::formats {
 namespace {
 
@@ -31,8 +29,9 @@ std::vector<Cue> parseMarkers(std::string_view body) {
 
 /// Markers that only serve a loop stop being cues.
 void parseInstrument(std::string_view body, Metadata& metadata) {
-    metadata.rootNote =
-        std::clamp(bigEndianAt(body, 0, 1) - static_cast<signed char>(body[1]) / 100.0, 0.0, 127.0);
+    metadata.rootNote = rootNoteFrom(body[0], body[1]);
+    metadata.keyZone = {body[2] & 127, body[3] & 127, body[4] & 127, body[5] & 127,
+                        static_cast<std::int16_t>(bigEndianAt(body, 6, 2))};
     std::vector<std::uint32_t> usedIds;
     for (const std::size_t at : {8, 14}) {
         const std::uint32_t mode = bigEndianAt(body, at, 2);
@@ -63,8 +62,11 @@ void readAiffMetadata(File& file, Metadata& metadata) {
         if (head.starts_with("INST"))
             instrument = body();
         if (head.starts_with("ID3 ") || head.starts_with("id3 "))
-            for (const auto& [name, text] : readId3(body()))
-                metadata.tags[name] = text;
+            readId3(body(), metadata);
+        if (size > maxMetadataBytes && !head.starts_with("SSND"))
+            metadata.unread.insert(oversizedMetadata);
+        if (head.starts_with("basc") || head.starts_with("trns"))
+            metadata.unread.insert("the Apple Loops beats and slices");
         at += 8 + size + size % 2;
     }
     if (instrument.size() == instrumentBytes)
@@ -92,14 +94,16 @@ void appendAiffMetadata(File& file, const Metadata& metadata, Warnings& warnings
 
     std::string chunks = markerCount > 0 ? aiffChunk("MARK", bigEndian<2>(markerCount) + markers) : "";
     if (metadata.rootNote || !loops.empty()) {
-        const double root = metadata.rootNote.value_or(60);
-        const long note = std::lround(root), cents = std::lround((static_cast<double>(note) - root) * 100);
-        std::string body = bigEndian<1>(note, cents, 0, 127, 1, 127, 0, 0) + loops; // any key, any velocity
+        const auto [note, cents] = noteAndCorrection(metadata.rootNote.value_or(60));
+        const KeyZone zone = metadata.keyZone.value_or(KeyZone());
+        std::string body =
+            bigEndian<1>(note, cents, zone.lowNote, zone.highNote, zone.lowVelocity, zone.highVelocity) +
+            bigEndian<2>(zone.gainDb) + loops;
         body.resize(instrumentBytes);
         chunks += aiffChunk("INST", body);
     }
-    if (!metadata.tags.empty())
-        chunks += aiffChunk("ID3 ", makeId3(metadata.tags));
+    if (const std::string id3 = makeId3(metadata); !id3.empty())
+        chunks += aiffChunk("ID3 ", id3);
     if (chunks.empty())
         return;
     file.seek(file.size());

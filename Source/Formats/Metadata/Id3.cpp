@@ -1,132 +1,146 @@
 #include "Formats/Metadata/Id3.h"
 
-#include "Formats/System/Bytes.h"
-#include "Formats/System/Text.h"
+#include "Formats/Metadata/TagLibStream.h"
 
-#include <vector>
+#include <apefooter.h>
+#include <apetag.h>
+#include <attachedpictureframe.h>
+#include <chapterframe.h>
+#include <id3v1tag.h>
+#include <id3v2header.h>
+#include <id3v2tag.h>
+#include <tableofcontentsframe.h>
+#include <textidentificationframe.h>
+
+#include <algorithm>
+#include <cmath>
 
 namespace lapse::formats {
 namespace {
 
-enum Id3Encoding : char { id3Latin1, id3Utf16, id3Utf16BigEndian, id3Utf8 };
+namespace id3 = TagLib::ID3v2;
 
-/// Sizes have seven bits a byte, so that none looks like the start of an MPEG frame.
-std::uint32_t syncSafeAt(std::string_view bytes, std::size_t offset) {
-    const std::uint32_t word = bigEndianAt(bytes, offset, 4);
-    return (word & 0x7F) | (word & 0x7F00) >> 1 | (word & 0x7F0000) >> 2 | (word & 0x7F000000) >> 3;
+/// The whole size of the ID3v2 tag that `bytes` start with. Zero if they start with none.
+std::int64_t id3Bytes(std::string_view bytes) {
+    if (bytes.size() < id3::Header::size() || !bytes.starts_with("ID3"))
+        return 0;
+    return id3::Header(toTagLibBytes(bytes.substr(0, id3::Header::size()))).completeTagSize();
 }
 
-std::string syncSafe(std::size_t size) {
-    return bigEndian<1>(size >> 21 & 0x7F, size >> 14 & 0x7F, size >> 7 & 0x7F, size & 0x7F);
+class Id3InMemory final : public id3::Tag {
+public:
+    explicit Id3InMemory(std::string_view bytes) {
+        header()->setData(toTagLibBytes(bytes.substr(0, id3::Header::size())));
+        parse(toTagLibBytes(bytes.substr(id3::Header::size(), header()->tagSize())));
+    }
+};
+
+void readPicturesAndChapters(const id3::Tag& tag, Metadata& metadata) {
+    for (const id3::Frame* frame : tag.frameList()) {
+        if (const auto* picture = dynamic_cast<const id3::AttachedPictureFrame*>(frame))
+            metadata.addPicture(picture->type(), picture->mimeType().to8Bit(true),
+                                picture->description().to8Bit(true), viewOf(picture->picture()));
+        if (const auto* chapter = dynamic_cast<const id3::ChapterFrame*>(frame)) {
+            const id3::FrameList& titles = chapter->embeddedFrameList("TIT2");
+            metadata.chapters.push_back({chapter->startTime() / 1000.0, chapter->endTime() / 1000.0,
+                                         titles.isEmpty() ? "" : titles.front()->toString().to8Bit(true)});
+            if (chapter->embeddedFrameList().size() > titles.size())
+                metadata.unread.insert("the chapters' links and pictures");
+        }
+    }
+    std::ranges::stable_sort(metadata.chapters, {}, &Chapter::startSeconds);
 }
 
-/// Takes out the zero that unsynchronisation puts after each 0xFF.
-std::string resynchronised(std::string_view bytes) {
-    std::string plain;
-    for (std::size_t at = 0; at < bytes.size(); ++at)
-        if (at == 0 || bytes[at] != '\0' || bytes[at - 1] != '\xFF')
-            plain += bytes[at];
-    return plain;
-}
-
-std::vector<std::string> id3Strings(char encoding, std::string_view bytes) {
-    const std::string text = encoding == id3Utf16 || encoding == id3Utf16BigEndian
-                                 ? utf16AsUtf8(bytes, encoding == id3Utf16BigEndian)
-                                 : asUtf8(bytes);
-    std::vector<std::string> strings(1);
-    for (const char byte : text.substr(0, text.find_last_not_of('\0') + 1))
-        if (byte == '\0' && strings.size() < 1000)
-            strings.emplace_back();
-        else if (byte != '\0')
-            strings.back() += byte;
-    return strings;
-}
-
-void addId3Frame(Tags& tags, std::string_view code, std::string_view body) {
-    std::string name = tagNameFor(code, code.size() == 3 ? &TagSpelling::oldId3 : &TagSpelling::id3);
-    const bool hasLanguage = name == "COMMENT" || name == "LYRICS";
-    const std::size_t textAt = hasLanguage ? 4 : 1;
-    if (body.size() <= textAt || !(hasLanguage || code.starts_with('T')))
+/// The tag owns the frames that it is given.
+void addChapterFrames(const std::vector<Chapter>& chapters, id3::Tag& tag) {
+    constexpr unsigned noByteOffset = UINT32_MAX, maxListed = 255;
+    const auto milliseconds = [](double seconds) {
+        return static_cast<unsigned>(std::clamp<double>(std::round(seconds * 1000), 0, UINT32_MAX));
+    };
+    TagLib::ByteVectorList ids;
+    for (const Chapter& chapter : chapters) {
+        ids.append(toTagLibBytes("ch" + std::to_string(ids.size())));
+        auto* frame = new id3::ChapterFrame(ids.back(), milliseconds(chapter.startSeconds),
+                                            milliseconds(chapter.endSeconds), noByteOffset, noByteOffset);
+        tag.addFrame(frame);
+        if (chapter.title.empty())
+            continue;
+        auto* title = new id3::TextIdentificationFrame("TIT2", TagLib::String::UTF8);
+        frame->addEmbeddedFrame(title);
+        title->setText(toTagLibText(chapter.title));
+    }
+    if (ids.isEmpty() || ids.size() > maxListed) // chapters stand without a table of contents
         return;
-    std::vector<std::string> strings = id3Strings(body[0], body.substr(textAt));
-    if (hasLanguage || code == "TXXX" || code == "TXX") {
-        if (!strings.front().empty() && name != "LYRICS")
-            name = strings.front();
-        strings.erase(strings.begin());
-    }
-    for (const std::string& text : strings)
-        addTag(tags, name, text);
-}
-
-Tags readId3v1(std::string_view tag) {
-    Tags tags;
-    for (const auto& [name, at, size] : {std::tuple{"TITLE", 3, 30},
-                                         {"ARTIST", 33, 30},
-                                         {"ALBUM", 63, 30},
-                                         {"DATE", 93, 4},
-                                         {"COMMENT", 97, 30}}) {
-        const std::string_view field = tag.substr(at, size).substr(0, tag.substr(at, size).find('\0'));
-        addTag(tags, name, asUtf8(field.substr(0, field.find_last_not_of(' ') + 1)));
-    }
-    return tags;
+    auto* contents = new id3::TableOfContentsFrame("toc", ids);
+    tag.addFrame(contents);
+    contents->setIsTopLevel(true);
+    contents->setIsOrdered(true);
 }
 
 } // namespace
 
-std::int64_t id3Bytes(std::string_view header) {
-    if (header.size() < id3HeaderBytes || !header.starts_with("ID3"))
-        return 0;
-    const bool hasFooter = (header[5] & 0x10) != 0;
-    return static_cast<std::int64_t>(id3HeaderBytes * (hasFooter ? 2 : 1) + syncSafeAt(header, 6));
+std::int64_t skipId3(File& file, std::int64_t offset) {
+    while (const std::int64_t tagBytes = id3Bytes(file.bytesAt(offset, id3::Header::size())))
+        offset += tagBytes;
+    return offset;
 }
 
-Tags readId3(std::string_view tag) {
-    if (tag.size() == id3v1Bytes && tag.starts_with("TAG"))
-        return readId3v1(tag);
+void readId3(std::string_view tag, Metadata& metadata) {
     if (id3Bytes(tag) == 0)
-        return {};
-    const int version = static_cast<unsigned char>(tag[3]);
-    const bool isUnsynchronised = (tag[5] & 0x80) != 0, hasExtendedHeader = (tag[5] & 0x40) != 0;
-    tag.remove_prefix(id3HeaderBytes);
-    const std::string frames = isUnsynchronised && version < 4 ? resynchronised(tag) : std::string(tag);
-    const std::size_t codeBytes = version < 3 ? 3 : 4, headBytes = version < 3 ? 6 : 10;
-    const auto sizeAt = [&](std::size_t at) -> std::size_t {
-        return version < 4 ? bigEndianAt(frames, at, codeBytes) : syncSafeAt(frames, at);
-    };
-
-    Tags tags;
-    std::size_t at = hasExtendedHeader ? sizeAt(0) + (version < 4 ? 4 : 0) : 0;
-    for (; at + headBytes <= frames.size() && frames[at] != '\0'; at += headBytes + sizeAt(at + codeBytes)) {
-        std::string body = frames.substr(at + headBytes, sizeAt(at + codeBytes));
-        int flags = version < 3 ? 0 : frames[at + 9];
-        if (version >= 4) {
-            constexpr int unsynchronised = 2, startsWithLength = 1;
-            if ((flags & unsynchronised) != 0)
-                body = resynchronised(body);
-            body.erase(0, (flags & startsWithLength) != 0 ? 4 : 0);
-            flags &= ~(unsynchronised | startsWithLength);
-        }
-        if (flags == 0) // the others mean compressed, encrypted or grouped
-            addId3Frame(tags, std::string_view(frames).substr(at, codeBytes), body);
-    }
-    return tags;
+        return;
+    const Id3InMemory parsed(tag);
+    const TagLib::PropertyMap properties = parsed.properties();
+    for (const auto& [name, text] : toTags(properties))
+        metadata.tags[name == "ENCODING" ? "ENCODER" : name] = text;
+    for (const TagLib::String& frame : properties.unsupportedData())
+        if (frame != "APIC" && !frame.startsWith("CHAP") && !frame.startsWith("CTOC"))
+            metadata.unread.insert("ID3 " +
+                                   frame.substr(frame.startsWith("UNKNOWN/") ? 8 : 0, 4).to8Bit(true));
+    readPicturesAndChapters(parsed, metadata);
 }
 
-std::string makeId3(const Tags& tags) {
-    std::string frames;
-    for (const auto& [name, text] : tags) {
-        std::string_view code = tagCodeFor(name, &TagSpelling::id3);
-        std::string body(1, id3Utf8);
-        if (code.empty()) {
-            code = "TXXX";
-            body += name + '\0';
-        } else if (!code.starts_with('T')) {
-            body.append("eng") += '\0'; // players show other languages' comments less readily
-        }
-        body += asUtf8(text);
-        frames.append(code).append(syncSafe(body.size())).append(2, '\0').append(body);
+Metadata readTagsAroundStream(File& file) {
+    Metadata metadata;
+    const std::int64_t leadingBytes = id3Bytes(file.bytesAt(0, id3::Header::size()));
+    readId3(file.bytesAt(0, std::min(leadingBytes, maxMetadataBytes)), metadata);
+    if (leadingBytes > maxMetadataBytes)
+        metadata.unread.insert(oversizedMetadata);
+
+    constexpr std::int64_t id3v1Bytes = 128;
+    TagLibStream stream(file, maxMetadataBytes);
+    AnyTagLibFile any(stream);
+    const bool hasId3v1 = file.bytesAt(file.size() - id3v1Bytes, 3) == "TAG";
+    const auto end = static_cast<TagLibStream::Offset>(file.size() - (hasId3v1 ? id3v1Bytes : 0));
+    if (const TagLibStream::Offset footer = end - static_cast<int>(TagLib::APE::Footer::size());
+        file.bytesAt(footer, 8) == "APETAGEX") {
+        const TagLib::PropertyMap properties = TagLib::APE::Tag(&any, footer).properties();
+        metadata.tags.merge(toTags(properties));
+        for (const TagLib::String& item : properties.unsupportedData())
+            metadata.unread.insert("APE " + item.to8Bit(true));
     }
-    return frames.empty() ? "" : "ID3" + bigEndian<1>(4, 0, 0) + syncSafe(frames.size()) + frames;
+    if (hasId3v1)
+        metadata.tags.merge(toTags(TagLib::ID3v1::Tag(&any, end).properties()));
+    stream.finish(metadata);
+    return metadata;
+}
+
+std::string makeId3(const Metadata& metadata) {
+    Tags tags = metadata.tags;
+    if (auto encoder = tags.extract("ENCODER"))
+        tags["ENCODING"] = encoder.mapped(); // TagLib's name for TSSE
+    id3::Tag tag;
+    tag.setProperties(toProperties(tags));
+    for (const Picture& picture : metadata.pictures) {
+        auto* frame = new id3::AttachedPictureFrame;
+        tag.addFrame(frame);
+        frame->setTextEncoding(TagLib::String::UTF8);
+        frame->setType(static_cast<id3::AttachedPictureFrame::Type>(picture.role));
+        frame->setMimeType(toTagLibText(picture.mimeType));
+        frame->setDescription(toTagLibText(picture.description));
+        frame->setPicture(toTagLibBytes(*picture.bytes));
+    }
+    addChapterFrames(metadata.chapters, tag);
+    return tag.isEmpty() ? "" : std::string(viewOf(tag.render()));
 }
 
 } // namespace lapse::formats

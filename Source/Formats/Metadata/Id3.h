@@ -1,23 +1,23 @@
 #pragma once
 
-#include "Formats/Metadata/Tags.h"
-
-#include <cstdint>
+#include "Formats/Metadata/Metadata.h"
+#include "Formats/System/File.h"
 
 namespace lapse::formats {
 
-// ID3 holds the tags of MP3, and those of WAV and AIFF that their own chunks have no place for.
-// libsndfile reads it from MP3 alone, and writes it without Unicode.
+// ID3 holds the tags, pictures and chapters of MP3 and bare AAC, and those of WAV and AIFF that their own
+// chunks have no place for.
 
-inline constexpr std::size_t id3HeaderBytes = 10, id3v1Bytes = 128;
+/// Where the ID3v2 tags at `offset` end, which is `offset` itself if there is none.
+[[nodiscard]] std::int64_t skipId3(File& file, std::int64_t offset);
 
-/// The whole size of the ID3v2 tag that starts with `header`. Zero if none does.
-[[nodiscard]] std::int64_t id3Bytes(std::string_view header);
+/// Adds an ID3v2 tag, as far as it goes. Its texts replace those of the same name.
+void readId3(std::string_view tag, Metadata& metadata);
 
-/// The text frames of an ID3v2 tag, as far as it goes, or the fields of an ID3v1 tag.
-[[nodiscard]] Tags readId3(std::string_view tag);
+/// The ID3v2 tag before a bare stream, and the APE and ID3v1 tags after it.
+[[nodiscard]] Metadata readTagsAroundStream(File& file);
 
-/// An ID3v2.4 tag, or nothing for no tags.
-[[nodiscard]] std::string makeId3(const Tags& tags);
+/// An ID3v2.4 tag, or nothing if there is nothing to put in one.
+[[nodiscard]] std::string makeId3(const Metadata& metadata);
 
 } // namespace lapse::formats

@@ -1,21 +1,54 @@
 #include "Formats/Metadata/Tags.h"
 
+#include "Formats/System/Text.h"
+
 #include <algorithm>
 
 namespace lapse::formats {
+namespace {
 
-std::string tagNameFor(std::string_view code, TagColumn format) {
-    const auto row = std::ranges::find(tagSpellings, code, format);
-    return std::string(row != tagSpellings.end() ? row->name : code);
+struct RiffSpelling {
+    std::string_view name, code;
+};
+
+/// Where a name has several rows, the first is the one written.
+constexpr std::array<RiffSpelling, 11> riffSpellings{{{"TITLE", "INAM"},
+                                                      {"ARTIST", "IART"},
+                                                      {"ALBUM", "IPRD"},
+                                                      {"COMMENT", "ICMT"},
+                                                      {"DATE", "ICRD"},
+                                                      {"GENRE", "IGNR"},
+                                                      {"COPYRIGHT", "ICOP"},
+                                                      {"TRACKNUMBER", "ITRK"},
+                                                      {"TRACKNUMBER", "IPRT"},
+                                                      {"ENCODER", "ISFT"},
+                                                      {"BPM", "IBPM"}}};
+
+} // namespace
+
+std::string tagNameForRiff(std::string_view code) {
+    const auto row = std::ranges::find(riffSpellings, code, &RiffSpelling::code);
+    return std::string(row != riffSpellings.end() ? row->name : code);
 }
 
-std::string_view tagCodeFor(std::string_view name, TagColumn format) {
-    if (const auto row = std::ranges::find(tagSpellings, name, &TagSpelling::name); row != tagSpellings.end())
-        return (*row).*format;
-    const bool isCode = name.size() == 4 && name != "TXXX" &&
-                        name.front() == (format == &TagSpelling::riff ? 'I' : 'T') &&
+std::string_view riffCodeFor(std::string_view name) {
+    if (name == "BPM") // few programs read IBPM, so it goes to the ID3 chunk
+        return {};
+    if (const auto row = std::ranges::find(riffSpellings, name, &RiffSpelling::name);
+        row != riffSpellings.end())
+        return row->code;
+    const bool isCode = name.size() == 4 && name.front() == 'I' &&
                         name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") == name.npos;
     return isCode ? name : "";
+}
+
+std::optional<double> numberInTag(const Tags& tags, const std::string& name) {
+    const auto tag = tags.find(name);
+    if (tag == tags.end())
+        return {};
+    std::string text = tag->second.substr(0, tag->second.find_first_of(" ;"));
+    std::ranges::replace(text, ',', '.');
+    return parseNumber(text);
 }
 
 void addTag(Tags& tags, std::string_view name, std::string_view text) {
@@ -25,8 +58,8 @@ void addTag(Tags& tags, std::string_view name, std::string_view text) {
         letter = letter >= 'a' && letter <= 'z'                  ? static_cast<char>(letter - 'a' + 'A')
                  : letter < ' ' || letter > '}' || letter == '=' ? '_'
                                                                  : letter;
-    constexpr std::array<std::string_view, 5> aboutTheBytes{"TLEN", "TSIZ", "ITUNSMPB", "COVERART",
-                                                            "METADATA_BLOCK_PICTURE"};
+    constexpr std::array<std::string_view, 6> aboutTheBytes{
+        "LENGTH", "TLEN", "TSIZ", "ITUNSMPB", "COMMENT:ITUNSMPB", "COVERARTMIME"};
     if (key.empty() || text.empty() || std::ranges::count(aboutTheBytes, key) > 0)
         return;
     if (std::string& kept = tags[key]; kept != text)

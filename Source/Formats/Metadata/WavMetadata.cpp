@@ -8,11 +8,16 @@
 namespace lapse::formats {
 namespace {
 
-constexpr std::size_t cueBytes = 24, samplerBytes = 36, loopBytes = 24;
+constexpr std::size_t cueBytes = 24, samplerBytes = 36, acidBytes = 24, keyZoneBytes = 7, loopBytes = 24;
 constexpr double semitoneFractions = 4294967296.0;
 
 bool isPassedOn(std::string_view id) {
-    return id == "bext" || id == "iXML";
+    return id == "bext" || id == "iXML" || id == "cart" || id == "axml" || id == "chna" || id == "_PMX";
+}
+
+/// Slices, playlists and object metadata, which hold times that Lapse cannot move.
+bool isOnlyNamed(std::string_view id) {
+    return id == "strc" || id == "plst" || id == "dbmd";
 }
 
 bool isId3Chunk(std::string_view id) {
@@ -24,16 +29,16 @@ std::string textUpToNul(std::string_view bytes, std::size_t offset) {
     return std::string(bytes.substr(0, bytes.find('\0')));
 }
 
-std::string tagChunks(const Tags& tags) {
+std::string tagChunks(const Metadata& metadata) {
     std::string entries;
-    bool needsId3 = false;
-    for (const auto& [name, text] : tags)
-        if (const std::string_view code = tagCodeFor(name, &TagSpelling::riff); code.empty())
+    bool needsId3 = !metadata.pictures.empty() || !metadata.chapters.empty();
+    for (const auto& [name, text] : metadata.tags)
+        if (const std::string_view code = riffCodeFor(name); code.empty())
             needsId3 = true;
         else
             entries += riffChunk(code, text + '\0');
     return (entries.empty() ? "" : riffChunk("LIST", "INFO" + entries)) +
-           (needsId3 ? riffChunk("id3 ", makeId3(tags)) : "");
+           (needsId3 ? riffChunk("id3 ", makeId3(metadata)) : "");
 }
 
 std::string cueChunks(const std::vector<Cue>& cues) {
@@ -63,24 +68,56 @@ std::string samplerChunk(const Metadata& metadata, int sampleRateHz) {
     return riffChunk("smpl", body);
 }
 
+std::string instrumentChunk(const Metadata& metadata) {
+    const KeyZone& zone = *metadata.keyZone;
+    const auto [note, cents] = noteAndCorrection(metadata.rootNote.value_or(60));
+    return riffChunk("inst", littleEndian<1>(note, cents, zone.gainDb, zone.lowNote, zone.highNote,
+                                             zone.lowVelocity, zone.highVelocity));
+}
+
+AcidLoop parseAcid(std::string_view body) {
+    return {.flags = word32At(body, 0),
+            .rootNote = littleEndianAt<std::uint16_t>(body, 4),
+            .beats = word32At(body, 12),
+            .beatsPerBar = littleEndianAt<std::uint16_t>(body, 18),
+            .beatUnit = littleEndianAt<std::uint16_t>(body, 16),
+            .tempoBpm = std::bit_cast<float>(word32At(body, 20))};
+}
+
+std::string acidChunk(const AcidLoop& acid) {
+    constexpr int unexplained = 0x8000; // what ACID itself writes there
+    return riffChunk("acid", littleEndian<4>(acid.flags) + littleEndian<2>(acid.rootNote, unexplained) +
+                                 littleEndian<4>(0, acid.beats) +
+                                 littleEndian<2>(acid.beatUnit, acid.beatsPerBar) +
+                                 littleEndian<4>(std::bit_cast<std::uint32_t>(acid.tempoBpm)));
+}
+
 } // namespace
 
 bool WavMetadataReader::wants(std::string_view chunkId) {
-    return chunkId == "LIST" || chunkId == "cue " || chunkId == "smpl" || isId3Chunk(chunkId) ||
-           isPassedOn(chunkId);
+    return chunkId == "LIST" || chunkId == "cue " || chunkId == "smpl" || chunkId == "inst" ||
+           chunkId == "acid" || isId3Chunk(chunkId) || isOnlyNamed(chunkId) || isPassedOn(chunkId);
 }
 
 void WavMetadataReader::add(std::string_view chunkId, std::string_view body) {
     if (isPassedOn(chunkId)) {
-        metadata_.otherWavChunks += riffChunk(chunkId, body);
+        metadata_.wavChunks.push_back({std::string(chunkId), std::string(body)});
     } else if (isId3Chunk(chunkId)) {
-        id3Tags_ = readId3(body);
+        id3_ = body;
+    } else if (chunkId == "acid" && body.size() >= acidBytes) {
+        metadata_.acid = parseAcid(body);
+    } else if (chunkId == "inst" && body.size() >= keyZoneBytes) {
+        metadata_.rootNote = metadata_.rootNote.value_or(rootNoteFrom(body[0], body[1]));
+        metadata_.keyZone = {body[3] & 127, body[4] & 127, body[5] & 127, body[6] & 127,
+                             static_cast<signed char>(body[2])};
     } else if (chunkId == "smpl") {
         addSampler(body);
     } else if (chunkId == "cue ") {
         for (std::size_t at = 4, left = word32At(body, 0); left > 0 && at + cueBytes <= body.size();
              at += cueBytes, --left)
             metadata_.cues.push_back({word32At(body, at), word32At(body, at + 20), 0, {}, {}});
+    } else if (chunkId != "LIST") {
+        leaveOut(chunkId);
     } else {
         for (std::size_t at = 4; at + 8 <= body.size();) {
             const std::string_view entry = body.substr(at + 8, word32At(body, at + 4));
@@ -92,9 +129,13 @@ void WavMetadataReader::add(std::string_view chunkId, std::string_view body) {
     }
 }
 
+void WavMetadataReader::leaveOut(std::string_view chunkId) {
+    metadata_.unread.insert("the '" + std::string(chunkId) + "' chunk");
+}
+
 void WavMetadataReader::addListEntry(std::string_view listType, std::string_view id, std::string_view body) {
     if (listType == "INFO")
-        addTag(metadata_.tags, tagNameFor(id, &TagSpelling::riff), textUpToNul(body, 0));
+        addTag(metadata_.tags, tagNameForRiff(id), textUpToNul(body, 0));
     else if (id == "labl")
         descriptionsByCueId_[word32At(body, 0)].label = textUpToNul(body, 4);
     else if (id == "note")
@@ -118,8 +159,7 @@ void WavMetadataReader::addSampler(std::string_view body) {
 
 Metadata WavMetadataReader::result() const {
     Metadata metadata = metadata_;
-    for (const auto& [name, text] : id3Tags_) // unlike INFO, it says how its text is encoded
-        metadata.tags[name] = text;
+    readId3(id3_, metadata); // last, because unlike INFO it says how its text is encoded
     for (Cue& cue : metadata.cues)
         if (const auto found = descriptionsByCueId_.find(cue.id); found != descriptionsByCueId_.end())
             cue = {cue.id, cue.frame, found->second.lengthFrames, found->second.label, found->second.note};
@@ -134,11 +174,18 @@ std::string wavMetadataChunks(const Metadata& metadata, int sampleRateHz, Warnin
         warnings.emplace_back(
             "cue and loop points beyond frame 4294967295 do not fit in WAV and are left out");
 
-    std::string chunks = kept.otherWavChunks + tagChunks(kept.tags);
+    std::string chunks;
+    for (const WavChunk& chunk : kept.wavChunks)
+        chunks += riffChunk(chunk.id, chunk.body);
+    chunks += tagChunks(kept);
     if (!kept.cues.empty())
         chunks += cueChunks(kept.cues);
     if (kept.rootNote || !kept.loops.empty())
         chunks += samplerChunk(kept, sampleRateHz);
+    if (kept.keyZone)
+        chunks += instrumentChunk(kept);
+    if (kept.acid)
+        chunks += acidChunk(*kept.acid);
     return chunks;
 }
 

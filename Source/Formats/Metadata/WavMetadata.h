@@ -10,6 +10,7 @@ class WavMetadataReader {
 public:
     [[nodiscard]] static bool wants(std::string_view chunkId);
     void add(std::string_view chunkId, std::string_view body);
+    void leaveOut(std::string_view chunkId);
     [[nodiscard]] Metadata result() const;
 
 private:
@@ -17,7 +18,7 @@ private:
     void addSampler(std::string_view body);
 
     Metadata metadata_;
-    Tags id3Tags_;
+    std::string id3_;
     std::map<std::uint32_t, Cue> descriptionsByCueId_;
 };
 

@@ -10,7 +10,13 @@ namespace lapse::formats {
 class FileError : public std::runtime_error {
 public:
     FileError(const std::string& fileName, const std::string& cause)
-        : std::runtime_error(fileName + ": " + cause) {}
+        : std::runtime_error(fileName + ": " + cause), causeAt_(fileName.size() + 2) {}
+
+    /// The message without the file's name.
+    [[nodiscard]] const char* cause() const { return what() + causeAt_; }
+
+private:
+    std::size_t causeAt_;
 };
 
 /// Things that went wrong with one file without stopping it.

@@ -99,12 +99,12 @@ bool isTerminal(std::FILE* stream) {
 }
 
 void File::Closer::operator()(std::FILE* stream) const {
-    if (stream != stdin && stream != stdout)
+    if (isOwner)
         std::fclose(stream);
 }
 
 File::File(std::FILE* stream, std::string name, const char* action)
-    : stream_(stream), name_(std::move(name)) {
+    : stream_(stream, {stream != stdin && stream != stdout}), name_(std::move(name)) {
     if (!stream_)
         fail(action);
 }
@@ -153,8 +153,18 @@ File File::scratch() {
     return scratchIn(folder, "a temporary file in " + toName(folder));
 }
 
+File File::slice(std::int64_t start, std::int64_t end) {
+    File part(stream_.get(), name_, "read it");
+    part.stream_.get_deleter().isOwner = false;
+    part.origin_ = origin_ + start;
+    part.sliceBytes_ = end - start;
+    return part;
+}
+
 std::size_t File::read(std::span<char> bytes) {
     throwIfInterrupted();
+    if (sliceBytes_)
+        bytes = bytes.first(std::clamp<std::int64_t>(*sliceBytes_ - position(), 0, std::ssize(bytes)));
     const std::size_t count = std::fread(bytes.data(), 1, bytes.size(), stream_.get());
     if (count < bytes.size() && std::ferror(stream_.get()) != 0)
         fail("read it");
@@ -187,6 +197,17 @@ void File::copyRestTo(File& target) {
         target.write({block.data(), count});
 }
 
+void File::truncate(std::int64_t bytes) {
+    flush();
+#ifdef _WIN32
+    const int status = _chsize_s(_fileno(stream_.get()), bytes);
+#else
+    const int status = ftruncate(fileno(stream_.get()), bytes);
+#endif
+    if (status != 0)
+        fail("write it");
+}
+
 void File::flush() {
     if (std::fflush(stream_.get()) != 0)
         fail("write it");
@@ -204,15 +225,17 @@ bool File::isSeekable() const {
 }
 
 void File::seek(std::int64_t offset) {
-    if (fseeko(stream_.get(), offset, SEEK_SET) != 0)
+    if (fseeko(stream_.get(), origin_ + offset, SEEK_SET) != 0)
         fail(createdPath_.empty() ? "read it" : "write it");
 }
 
 std::int64_t File::position() const {
-    return ftello(stream_.get());
+    return ftello(stream_.get()) - origin_;
 }
 
 std::int64_t File::size() {
+    if (sliceBytes_)
+        return *sliceBytes_;
     if (!createdPath_.empty())
         flush();
     FileStatus status{};

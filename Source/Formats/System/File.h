@@ -39,6 +39,10 @@ public:
     static File scratchIn(const std::filesystem::path& folder, const std::string& name);
     static File scratch();
 
+    /// Bytes `start` up to `end` as a file of their own, to read. It shares this file's position, and must
+    /// not outlive it.
+    [[nodiscard]] File slice(std::int64_t start, std::int64_t end);
+
     /// Returns less than was asked for only at the end.
     std::size_t read(std::span<char> bytes);
     std::string readUpTo(std::size_t count);
@@ -48,6 +52,7 @@ public:
 
     void write(std::string_view bytes);
     void copyRestTo(File& target);
+    void truncate(std::int64_t bytes);
     void flush();
 
     /// A full disk may show only here.
@@ -67,6 +72,7 @@ public:
 
 private:
     struct Closer {
+        bool isOwner;
         void operator()(std::FILE* stream) const;
     };
 
@@ -77,6 +83,8 @@ private:
     std::unique_ptr<std::FILE, Closer> stream_;
     std::string name_;
     std::filesystem::path createdPath_;
+    std::int64_t origin_ = 0;
+    std::optional<std::int64_t> sliceBytes_;
 };
 
 } // namespace lapse::formats

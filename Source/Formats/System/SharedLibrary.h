@@ -4,34 +4,36 @@
 // Where the build says so, a codec library is loaded only when a file needs it.
 //
 // A table of functions is a struct with a `SharedLibrary library`, then a LAPSE_IMPORT for each function.
+// LAPSE_LOAD is the same for a library that is never linked, because it need not be there.
 
 #include "Formats/System/Errors.h"
 
-#ifdef LAPSE_LOAD_CODECS_ON_DEMAND
-#include <dlfcn.h>
 // Two steps, because a header may rename its functions with macros.
-#define LAPSE_SYMBOL_NAME(name) #name
-#define LAPSE_FIND(name) reinterpret_cast<decltype(&::name)>(library.find(LAPSE_SYMBOL_NAME(name)))
+#define LAPSE_QUOTE(name) #name
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define LAPSE_LOAD(library, name)                                                                            \
+    decltype(&::name) name = reinterpret_cast<decltype(&::name)>(library.find(LAPSE_QUOTE(name)))
+#ifdef LAPSE_LOAD_CODECS_ON_DEMAND
+#define LAPSE_IMPORT(name) LAPSE_LOAD(library, name)
 #else
-#define LAPSE_FIND(name) &::name
+#define LAPSE_IMPORT(name) decltype(&::name) name = &::name
 #endif
-#define LAPSE_IMPORT(name) decltype(&::name) name = LAPSE_FIND(name) // NOLINT(bugprone-macro-parentheses)
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace lapse::formats {
 
-struct SharedLibrary {
-    const char* fileName;
+/// It is loaded by the first `find`, and stays loaded.
+class SharedLibrary {
+public:
+    /// As in ("sndfile", 1) for libsndfile.so.1.
+    SharedLibrary(const std::string& name, int version);
 
-#ifdef LAPSE_LOAD_CODECS_ON_DEMAND
-    void* module = dlopen(fileName, RTLD_LAZY);
+    /// Throws std::runtime_error if the library or the function is missing.
+    [[nodiscard]] void* find(const char* function);
 
-    void* find(const char* name) const {
-        void* function = module != nullptr ? dlsym(module, name) : nullptr;
-        if (function == nullptr)
-            throw std::runtime_error(dlerror());
-        return function;
-    }
-#endif
+private:
+    std::string fileName_;
+    void* module_ = nullptr;
 };
 
 /// Fills the table on first use. A failure is reported as that of the file that needed it.
@@ -41,7 +43,7 @@ const Table& importFor(const std::string& fileName) {
         static const Table table;
         return table;
     } catch (const std::runtime_error& error) {
-        throw FileError(fileName, std::string("its format needs a library that is missing: ") + error.what());
+        throw FileError(fileName, std::string("it needs a library that is missing: ") + error.what());
     }
 }
 

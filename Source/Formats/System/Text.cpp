@@ -3,9 +3,10 @@
 #include "Formats/System/Bytes.h"
 
 #include <array>
+#include <charconv>
 #include <cmath>
 #include <cstdio>
-#include <cstdlib>
+#include <sstream>
 
 namespace lapse::formats {
 namespace {
@@ -43,6 +44,11 @@ void appendUtf8(std::string& text, char32_t codePoint) {
         text += static_cast<char>(0x80 | (codePoint >> 6 * rest & 0x3F));
 }
 
+std::string numberText(double value, std::chars_format format, int precision) {
+    std::array<char, 400> text{}; // the largest double has 309 digits
+    return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, format, precision).ptr};
+}
+
 bool isPrintable(char32_t codePoint) {
     return codePoint >= 0x20 && (codePoint < 0x7F || codePoint >= 0xA0) && (codePoint | 1) != 0xFFFF;
 }
@@ -52,25 +58,42 @@ bool isPrintable(char32_t codePoint) {
 std::optional<double> parseNumber(std::string_view text) {
     if (text.empty() || text.find_first_not_of("0123456789+-.eE") != std::string_view::npos)
         return {};
-    const std::string terminated(text);
-    char* end = nullptr;
-    const double value = std::strtod(terminated.c_str(), &end); // the command stays in the C locale
-    if (*end != '\0' || !std::isfinite(value))
+    std::istringstream stream{std::string(text)};
+    stream.imbue(std::locale::classic()); // a plugin's host may have a decimal comma
+    double value = 0;
+    if (!(stream >> value) || !stream.eof() || !std::isfinite(value))
         return {};
     return value;
 }
 
 std::string shortNumber(double value, int digits) {
-    std::array<char, 64> text{};
-    std::snprintf(text.data(), text.size(), "%.*g", digits, value);
-    return text.data();
+    return numberText(value, std::chars_format::general, digits);
 }
 
 std::string fixedNumber(double value, int decimals) {
     const bool roundsToZero = std::abs(value) < 0.5 * std::pow(10.0, -decimals); // never "-0.0"
+    return numberText(roundsToZero ? 0.0 : value, std::chars_format::fixed, decimals);
+}
+
+std::string clockText(double seconds) {
+    const long long milliseconds = std::llround(seconds * 1000);
     std::array<char, 64> text{};
-    std::snprintf(text.data(), text.size(), "%.*f", decimals, roundsToZero ? 0.0 : value);
+    std::snprintf(text.data(), text.size(), "%02lld:%02lld:%02lld.%03lld", milliseconds / 3'600'000,
+                  milliseconds / 60'000 % 60, milliseconds / 1000 % 60, milliseconds % 1000);
     return text.data();
+}
+
+std::optional<double> parseClock(std::string_view text) {
+    double seconds = 0;
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::size_t end = std::min(text.find(':', start), text.size());
+        const auto part = parseNumber(text.substr(start, end - start));
+        if (!part || *part < 0)
+            return {};
+        seconds = 60 * seconds + *part;
+        start = end + 1;
+    }
+    return seconds < 1e9 ? std::optional(seconds) : std::nullopt;
 }
 
 std::string lowerCase(std::string_view text) {

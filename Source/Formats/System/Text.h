@@ -13,6 +13,18 @@ namespace lapse::formats {
 [[nodiscard]] std::string shortNumber(double value, int digits = 6);
 [[nodiscard]] std::string fixedNumber(double value, int decimals);
 
+/// Hours, minutes and seconds, as in 01:02:03.456. The hours and minutes may be left out for `parseClock`.
+[[nodiscard]] std::string clockText(double seconds);
+[[nodiscard]] std::optional<double> parseClock(std::string_view text);
+
+template <typename Texts>
+[[nodiscard]] std::string joined(const Texts& texts, std::string_view separator) {
+    std::string all;
+    for (const std::string_view text : texts)
+        all.append(all.empty() ? "" : separator).append(text);
+    return all;
+}
+
 /// Changes ASCII letters only.
 [[nodiscard]] std::string lowerCase(std::string_view text);
 

@@ -13,8 +13,8 @@ inline constexpr std::array<std::string_view, 3> qualityNames{"live", "balanced"
 
 /// What the stretcher accepts, ends included.
 namespace limits {
-inline constexpr double minSampleRateHz = 8000, maxSampleRateHz = 192000;
-inline constexpr int maxChannels = 8;
+inline constexpr double minSampleRateHz = 8000, maxSampleRateHz = 384000;
+inline constexpr int maxChannels = 64;
 inline constexpr double minTimeRatio = 0.1, maxTimeRatio = 20;
 inline constexpr double maxShiftSemitones = 24; ///< up or down, for pitch and for formants
 inline constexpr int maxTaps = 256;

@@ -1,54 +1,18 @@
 #include "Cli/Workspace.h"
 #include "Formats/Audio/WavHeader.h"
-#include "Formats/Metadata/Id3.h"
-#include "Formats/System/Bytes.h"
+#include "Formats/WavBytes.h"
 
 #include <catch2/catch.hpp>
 #include <sndfile.h>
 
 #include <cmath>
-#include <utility>
 
 namespace lapse::clitest {
 namespace {
 
 using Catch::Contains;
-using formats::littleEndian;
-using formats::riffChunk;
 
 constexpr int floatWav = SF_FORMAT_WAV | SF_FORMAT_FLOAT;
-
-std::string wavOf(const std::string& chunks) {
-    return riffChunk("RIFF", "WAVE" + chunks);
-}
-
-/// The two chunks of a plain 16-bit file.
-struct WavParts {
-    explicit WavParts(const std::string& wav) : format(wav.substr(12, 24)), data(wav.substr(36)) {}
-    std::string format, data;
-};
-
-struct Marks {
-    std::vector<int> cueFrames;
-    int loopStartFrame = 0, loopEndFrame = 0, rootNote = 0;
-};
-
-Marks marksIn(const std::filesystem::path& path) {
-    SF_INFO info{};
-    SNDFILE* file = sf_open(path.c_str(), SFM_READ, &info);
-    SF_CUES cues{};
-    SF_INSTRUMENT instrument{};
-    sf_command(file, SFC_GET_CUE, &cues, sizeof cues);
-    sf_command(file, SFC_GET_INSTRUMENT, &instrument, sizeof instrument);
-    sf_close(file);
-    Marks marks{{},
-                static_cast<int>(instrument.loops[0].start),
-                static_cast<int>(instrument.loops[0].end),
-                instrument.basenote};
-    for (unsigned cue = 0; cue < cues.cue_count; ++cue)
-        marks.cueFrames.push_back(static_cast<int>(cues.cue_points[cue].sample_offset));
-    return marks;
-}
 
 } // namespace
 
@@ -133,6 +97,46 @@ TEST_CASE_METHOD(Workspace, "the output follows its extension and keeps the dept
     CHECK(nullDepthDb(load("in.wav"), output) > ((expected & SF_FORMAT_SUBMASK) < SF_FORMAT_ULAW ? 85 : 20));
 }
 
+TEST_CASE_METHOD(Workspace, "an output that cannot hold the rate is resampled, with a notice") {
+    const auto [inputHz, name, outputHz] =
+        GENERATE(table<int, std::string, int>({{44100, "out.opus", 48000},
+                                               {22050, "out.opus", 24000},
+                                               {96000, "out.mp3", 48000},
+                                               {384000, "out.ogg", 192000},
+                                               {70001, "out.flac", 70010}}));
+    CAPTURE(inputHz, name);
+    Sound sound = synthesise(inputHz / 2, 2, [inputHz = inputHz](int sample, int) {
+        return 0.4 * std::sin(6283.1853 * sample / inputHz);
+    });
+    sound.rateHz = inputHz;
+    save("in.wav", sound);
+    CHECK_THAT(succeed("lapse render -q -t 2 in.wav " + name).err,
+               Contains("resampled to " + std::to_string(outputHz) + " Hz"));
+    const Sound output = load(name);
+    CHECK(output.rateHz == outputHz);
+    CHECK(output.frames() == Approx(outputHz).margin(1));
+    CHECK(frequencyHz(output, outputHz / 4, outputHz / 2) == Approx(1000).margin(0.5));
+}
+
+TEST_CASE_METHOD(Workspace, "384 kHz and 64 channels are stretched, each channel with its own tone") {
+    const auto [rateHz, channels, name] = GENERATE(table<int, int, std::string>(
+        {{384000, 2, "out.flac"}, {48000, 64, "out.wav"}, {48000, 16, "out.caf"}, {48000, 10, "out.ogg"}}));
+    CAPTURE(rateHz, channels);
+    Sound sound = synthesise(rateHz / 4, channels, [rateHz = rateHz](int sample, int channel) {
+        return 0.4 * std::sin(6.2831853 * (300 + 150 * channel) * sample / rateHz);
+    });
+    sound.rateHz = rateHz;
+    save("in.wav", sound);
+    CHECK(succeed("lapse render -q -t 2 -f 1.5 in.wav " + name + " && lapse render -q " + name + " back.wav")
+              .err.empty());
+    const Sound output = load("back.wav");
+    REQUIRE(std::tuple(output.rateHz, output.channels, output.frames()) ==
+            std::tuple(rateHz, channels, rateHz / 2));
+    for (int channel = 0; channel < channels; ++channel)
+        CHECK(frequencyHz(output, rateHz / 8, rateHz / 4, channel) ==
+              Approx(450 + 225 * channel).epsilon(0.002));
+}
+
 TEST_CASE_METHOD(Workspace, "16-bit output is dithered, repeatably, and silence stays silent") {
     // Plain rounding would turn a sine of 0.4 steps into silence.
     constexpr double step = 1.0 / 32768;
@@ -176,46 +180,6 @@ TEST_CASE_METHOD(Workspace, "samples over full scale stay in float and are turne
     }
 }
 
-TEST_CASE_METHOD(Workspace, "text tags pass from each format to the next") {
-    const std::string lyrics(70000, 'a'); // more than an Ogg page holds
-    save("plain.wav", sines(6000, 2));
-    std::string last = GENERATE("in.flac", "in.mp3");
-    succeed("ffmpeg -i plain.wav -id3v2_version 3 -metadata title='Ночь <&> 🎵' -metadata artist=Björk "
-            "-metadata album_artist=Many -metadata MOOD=calm -metadata WORDS=" +
-            lyrics + " " + last);
-    const std::string first = last;
-    for (const std::string name : {"a.ogg", "b.aiff", "c.wav", "d.mp3", "e.flac"}) {
-        INFO(name);
-        CHECK(succeed("lapse render -q " + std::exchange(last, name) + " " + name).err.empty());
-        if (first == "in.mp3")
-            continue; // the first pass has shown that others read each format
-        const Outcome probe = succeed("ffprobe -v error -show_format -show_streams " + name);
-        CHECK(probe.err.empty());
-        CHECK_THAT(probe.out, Contains("=Ночь <&> 🎵\n") && Contains("=Björk\n"));
-        if (name != "c.wav") // where ffprobe reads only the INFO chunk
-            CHECK_THAT(probe.out, Contains("MOOD=calm\n"));
-    }
-    CHECK_THAT(read(last), Contains("TITLE=Ночь <&> 🎵") && Contains("ALBUMARTIST=Many") && Contains(lyrics));
-    CHECK_THAT(succeed("lapse render -q e.flac g.caf").err, Contains("left out of caf: ALBUMARTIST, MOOD"));
-    CHECK_THAT(succeed("lapse render -q e.flac f.opus").err, Contains("left out of opus: WORDS\n"));
-    CHECK_THAT(succeed("ffprobe -v error -show_streams f.opus").out, Contains("MOOD=calm\n"));
-    CHECK_THAT(read("g.caf"), Contains("Björk"));
-}
-
-TEST_CASE("old and unusual ID3 tags are read") {
-    using namespace std::string_literals;
-    std::string version1 = "TAGCaf\xE9  ";
-    version1.resize(formats::id3v1Bytes);
-    const std::string version22 = "ID3\2\0\0\0\0\0\x0BTT2\0\0\5\0Caf\xE9"s;
-    const std::string unsynchronised = "ID3\3\0\x80\0\0\0\x16TIT2\0\0\0\x0B\0\0\1\xFF\0\xFE"
-                                       "C\0a\0f\0\xE9\0"s;
-    for (const std::string& tag : {version1, version22, unsynchronised})
-        CHECK(formats::readId3(tag) == formats::Tags{{"TITLE", "Café"}});
-
-    const formats::Tags foundByFuzzing{{"TXXI", "only TXXX has a description"}};
-    CHECK(formats::readId3(formats::makeId3(foundByFuzzing)) == foundByFuzzing);
-}
-
 TEST_CASE_METHOD(Workspace, "an MP3 that does not state its length is read to its end") {
     // A loud start, then silence: the first frame's bit rate suggests a much shorter file.
     Sound sound = whiteNoise(96000);
@@ -225,11 +189,6 @@ TEST_CASE_METHOD(Workspace, "an MP3 that does not state its length is read to it
     CHECK(succeed("ffmpeg -i in.wav -c:a mp3 -q:a 2 -f " + container + " - | lapse render - out.wav -q")
               .err.empty());
     CHECK(load("out.wav").frames() == Approx(97500).margin(1500));
-}
-
-TEST_CASE_METHOD(Workspace, "joined Ogg streams get a warning") {
-    save("one.ogg", sines(6000), SF_FORMAT_OGG | SF_FORMAT_VORBIS);
-    CHECK_THAT(succeed("cat one.ogg one.ogg | lapse render - out.wav -q").err, Contains("only the first"));
 }
 
 TEST_CASE_METHOD(Workspace, "the speaker layout survives each format") {
@@ -250,36 +209,6 @@ TEST_CASE_METHOD(Workspace, "the speaker layout survives each format") {
             for (const int channel : {0, 1, 2, 4, 5}) // Vorbis filters channel 3, the LFE
                 CHECK(frequencyHz(sound, 3000, 6000, channel) == Approx(440 * (channel + 1)).margin(5));
     }
-}
-
-TEST_CASE_METHOD(Workspace, "cue and loop points move with the stretch") {
-    save("plain.wav", sines(20000));
-    const WavParts parts(read("plain.wav"));
-    const std::string cue = littleEndian<4>(1, 7, 4000) + "data" + littleEndian<4>(0, 0, 4000);
-    const std::string loop = littleEndian<4>(0, 0, 20833, 57, 0, 0, 0, 1, 0, 0, 0, 8000, 15999, 0, 0);
-    write("in.wav",
-          wavOf(parts.format + parts.data + riffChunk("cue ", cue) + riffChunk("smpl", loop) +
-                riffChunk("LIST", "adtl" + riffChunk("labl", littleEndian<4>(7) + "Verse" + '\0'))));
-
-    succeed("lapse render in.wav out.wav -t 1.5 -p 3");
-    Marks marks = marksIn(path("out.wav"));
-    CHECK(marks.cueFrames == std::vector{6000});
-    CHECK(marks.loopStartFrame == 12000);
-    CHECK(marks.loopEndFrame == 24000);
-    CHECK(marks.rootNote == 60);
-
-    write("map.txt", "8000 4000\n");
-    succeed("lapse render in.wav out.aiff -M map.txt && lapse render out.aiff back.wav");
-    CHECK(marksIn(path("out.aiff")).loopEndFrame == 12000);
-    marks = marksIn(path("back.wav"));
-    CHECK(marks.cueFrames == std::vector{2000});
-    CHECK(marks.loopStartFrame == 4000);
-    CHECK_THAT(read("back.wav"), Contains("Verse"));
-    CHECK_THAT(succeed("lapse render in.wav out.flac -q").err, Contains("cue and loop points are left out"));
-
-    succeed("ffmpeg -i plain.wav -metadata LOOPSTART=8000 -metadata LOOPLENGTH=2000 game.ogg &&"
-            "lapse render game.ogg out.ogg -t 1.5");
-    CHECK_THAT(read("out.ogg"), Contains("LOOPSTART=12000") && Contains("LOOPLENGTH=3000"));
 }
 
 TEST_CASE_METHOD(Workspace, "a truncated file renders what is there, with a warning") {

@@ -121,6 +121,25 @@ TEST_CASE("Only frames near short blocks take the plain method") {
     CHECK(shareOf(drumsOverChord(44100, 2)) == Approx(0.65).margin(0.2));
 }
 
+TEST_CASE("Frames that take the plain method do not count in the reported SNR") {
+    // Clicks 50 dB above steady noise are most of the energy, and lie in short blocks.
+    Workspace space;
+    Sound sound = whiteNoise(480000);
+    const auto snrOf = [&](int clickSamples) {
+        Sound scaled = sound;
+        for (int index = 0; index < std::ssize(sound.samples); ++index)
+            scaled.samples[index] *= index / 2 % 12000 < clickSamples ? 3.0F : 0.01F;
+        encodeAac(space, scaled, "a.m4a");
+        return nlohmann::json::parse(
+                   space.succeed("lapse render a.m4a out.wav -t 1.2 --from-mdct --taps 10 --json")
+                       .out)["snr_db"]
+            .get<double>();
+    };
+    CHECK(snrOf(100) < snrOf(0) + 1); // counting them would add 15 dB
+    CHECK_THAT(space.succeed("lapse render a.m4a out.wav --from-mdct").err,
+               Catch::Contains("% of frames converted directly"));
+}
+
 TEST_CASE("Stretched from its MDCT frames, AAC scores within half a decibel of decoding first") {
     Workspace space;
     encodeAac(space, drumsOverChord(44100, 2, 3), "a.m4a", "-b:a 192k");
@@ -206,7 +225,7 @@ TEST_CASE("AAC that is cut at either end, tagged or scrambled never crashes") {
     }
 }
 
-TEST_CASE("A protected, foreign or broken MP4 is refused with the cause") {
+TEST_CASE("A protected or broken MP4 is refused with the cause") {
     Workspace space;
     const std::string key(32, '1');
     encodeAac(space, sines(9000), "locked.m4a",
@@ -214,17 +233,17 @@ TEST_CASE("A protected, foreign or broken MP4 is refused with the cause") {
     space.succeed(
         "ffmpeg -v error -i source.wav -c:a alac lossless.m4a && head -c 2000 lossless.m4a > broken.m4a");
     space.refuse("lapse render locked.m4a out.wav", 1, "copy-protected");
-    space.refuse("lapse render lossless.m4a out.wav", 1, "alac");
     space.refuse("lapse render broken.m4a out.wav", 1, "index is missing");
 }
 
 #else
 
-TEST_CASE("Built without AAC, the command says so") {
+TEST_CASE("Built without FAAD2, AAC is decoded first, with a notice") {
     Workspace space;
     const std::string name = GENERATE("a.m4a", "a.aac");
     encodeAac(space, drumsOverChord(44100, 2), name);
-    space.refuse("lapse render " + name + " out.wav", 1, "built without AAC");
+    CHECK_THAT(space.succeed("lapse render -q --from-mdct " + name + " out.wav").err,
+               Catch::Contains("decoded first"));
 }
 
 #endif

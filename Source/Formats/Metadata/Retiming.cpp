@@ -1,0 +1,94 @@
+#include "Formats/Metadata/Retiming.h"
+
+#include "Formats/Metadata/MusicalKey.h"
+#include "Formats/Metadata/SyncPoints.h"
+#include "Formats/System/Text.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lapse::formats {
+namespace {
+
+std::pair<std::int64_t, std::int64_t> movedRange(std::int64_t start, std::int64_t end,
+                                                 const Retiming& retiming) {
+    return std::minmax({retiming.outputSampleFor(start), retiming.outputSampleFor(end)});
+}
+
+/// Games loop Ogg and FLAC files by these tags.
+void moveLoopTags(Tags& tags, const Retiming& retiming) {
+    const auto samplesIn = [&](const std::string& name) -> std::optional<std::int64_t> {
+        const auto number = numberInTag(tags, name);
+        return number >= 0 && number < 1e15 ? std::optional(std::llround(*number)) : std::nullopt;
+    };
+    const auto start = samplesIn("LOOPSTART"), length = samplesIn("LOOPLENGTH"), end = samplesIn("LOOPEND");
+    if (!start)
+        return;
+    const auto [newStart, newEnd] =
+        movedRange(*start, length ? *start + *length : end.value_or(*start), retiming);
+    tags["LOOPSTART"] = std::to_string(newStart);
+    if (length)
+        tags["LOOPLENGTH"] = std::to_string(newEnd - newStart);
+    if (end)
+        tags["LOOPEND"] = std::to_string(movedRange(*start, *end, retiming).second);
+}
+
+void moveChapters(std::vector<Chapter>& chapters, const Retiming& retiming) {
+    const auto sampleAt = [&](double seconds) {
+        return std::llround(std::clamp(seconds, 0.0, 1e9) * retiming.inputRateHz);
+    };
+    for (Chapter& chapter : chapters) {
+        const auto [start, end] =
+            movedRange(sampleAt(chapter.startSeconds),
+                       sampleAt(std::max(chapter.startSeconds, chapter.endSeconds)), retiming);
+        chapter.startSeconds = static_cast<double>(start) / retiming.outputRateHz;
+        chapter.endSeconds = static_cast<double>(end) / retiming.outputRateHz;
+    }
+    std::ranges::stable_sort(chapters, {}, &Chapter::startSeconds);
+}
+
+void scaleTempo(Metadata& metadata, double speed) {
+    if (metadata.acid)
+        metadata.acid->tempoBpm = static_cast<float>(metadata.acid->tempoBpm * speed);
+    for (const char* name : tempoTags)
+        if (const auto bpm = numberInTag(metadata.tags, name); bpm > 0)
+            metadata.tags[name] = shortNumber(std::round(*bpm * speed * 100) / 100);
+}
+
+void transpose(Metadata& metadata, double semitones) {
+    if (metadata.rootNote)
+        metadata.rootNote = std::clamp(*metadata.rootNote + semitones, 0.0, 127.0);
+    const auto steps = static_cast<int>(std::lround(semitones));
+    if (steps == 0)
+        return;
+    if (metadata.acid && (metadata.acid->flags & AcidLoop::hasRootNote) != 0)
+        metadata.acid->rootNote = std::clamp(metadata.acid->rootNote + steps, 0, 127);
+    for (const char* name : keyTags)
+        if (const auto tag = metadata.tags.find(name); tag != metadata.tags.end())
+            tag->second = transposedKey(tag->second, steps);
+}
+
+} // namespace
+
+Metadata retime(Metadata metadata, const Retiming& retiming) {
+    for (Cue& cue : metadata.cues) {
+        const auto [start, end] = movedRange(cue.frame, cue.frame + cue.lengthFrames, retiming);
+        cue.frame = start;
+        cue.lengthFrames = end - start;
+    }
+    for (Loop& loop : metadata.loops) {
+        const auto [start, end] = movedRange(loop.startFrame, loop.endFrame, retiming);
+        loop.startFrame = start;
+        loop.endFrame = std::max(end, start + 1);
+    }
+    moveLoopTags(metadata.tags, retiming);
+    moveChapters(metadata.chapters, retiming);
+    for (WavChunk& chunk : metadata.wavChunks)
+        moveSyncPoints(chunk, retiming);
+    if (retiming.speed != 1)
+        scaleTempo(metadata, retiming.speed);
+    transpose(metadata, retiming.pitchSemitones);
+    return metadata;
+}
+
+} // namespace lapse::formats

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "Formats/Metadata/Metadata.h"
+
+#include <functional>
+
+namespace lapse::formats {
+
+/// What a render does to the times and pitches of its input.
+struct Retiming {
+    int inputRateHz = 0, outputRateHz = 0;
+
+    /// Where the instant before a sample of the input lands. It falls if the audio is reversed.
+    std::function<std::int64_t(std::int64_t)> outputSampleFor;
+
+    double speed = 1; ///< over the whole file
+    double pitchSemitones = 0;
+};
+
+/// Moves every point in time, scales the tempo, and transposes the key and the root note.
+[[nodiscard]] Metadata retime(Metadata metadata, const Retiming& retiming);
+
+} // namespace lapse::formats

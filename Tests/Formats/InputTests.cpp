@@ -1,0 +1,196 @@
+#include "Cli/Workspace.h"
+#include "Formats/Audio/InputFile.h"
+#include "Formats/WavBytes.h"
+
+#include <catch2/catch.hpp>
+
+#include <cmath>
+
+namespace lapse::clitest {
+namespace {
+
+/// What our readers make of a file, in which they must find nothing wrong.
+Sound decodedByLapse(const std::filesystem::path& path) {
+    formats::InputFile file(path);
+    const auto reader = file.open();
+    Sound sound{reader->info().sampleRateHz, reader->info().channels, {}};
+    std::vector<float> block(std::size_t{1000} * sound.channels);
+    while (const auto samples = static_cast<std::ptrdiff_t>(reader->read(block)))
+        sound.samples.insert(sound.samples.end(), block.begin(), block.begin() + samples * sound.channels);
+    CHECK(reader->warnings() == formats::Warnings{});
+    return sound;
+}
+
+double levelOf(const Sound& sound, double fromSeconds, int channel) {
+    constexpr int samples = 6000;
+    double energy = 0;
+    for (int sample = 0; sample < samples; ++sample)
+        energy += std::pow(
+            sound.samples.at((std::lround(fromSeconds * sound.rateHz) + sample) * sound.channels + channel),
+            2);
+    return std::sqrt(2 * energy / samples);
+}
+
+const std::string withVideo = "-f lavfi -i color=s=32x32:d=3 -c:v mpeg4 ";
+
+} // namespace
+
+TEST_CASE_METHOD(Workspace, "lossless audio in any container gives the very samples") {
+    const std::string encoding =
+        GENERATE(as<std::string>{}, "-c:a alac -f ipod", "-c:a alac -f caf", "-c:a pcm_f32le -f w64",
+                 "-c:a pcm_f64le -f w64", "-c:a pcm_s32le -f w64", "-c:a flac -f oga",
+                 "-c:a flac -f matroska", "-f wv", "-f tta", withVideo + "-c:a pcm_s24be -f mov",
+                 withVideo + "-c:a pcm_s16le -f avi", withVideo + "-c:a pcm_f32le -f matroska");
+    const int channels = encoding.find("alac") != std::string::npos ? GENERATE(2, 6) : 2;
+    CAPTURE(encoding, channels);
+    save("in.wav", sines(12345, channels));
+    succeed("ffmpeg -i in.wav " + encoding + " encoded");
+    CHECK((decodedByLapse(path("encoded")).samples == load("in.wav").samples));
+}
+
+TEST_CASE_METHOD(Workspace, "lossy audio in any container gives ffmpeg's samples") {
+    const std::string encoding =
+        GENERATE(as<std::string>{}, "-c:a libopus -f webm", "-c:a libvorbis -f webm",
+                 withVideo + "-c:a aac -f matroska", withVideo + "-c:a ac3 -f mpegts",
+                 withVideo + "-c:a mp3 -f mp4", "-c:a aac -f flv", "-f asf", "-f eac3");
+    INFO(encoding);
+    save("in.wav", sines(24000, 2));
+    succeed("ffmpeg -i in.wav " + encoding + " encoded && ffmpeg -i encoded -c:a pcm_f32le decoded.wav");
+    CHECK(nullDepthDb(load("decoded.wav"), decodedByLapse(path("encoded"))) > 120);
+}
+
+TEST_CASE_METHOD(Workspace, "FLAC of any depth gives the very samples") {
+    const int bits = GENERATE(8, 12, 20, 32), bytes = (bits + 7) / 8;
+    INFO(bits);
+    std::string data;
+    std::vector<float> expected;
+    for (int sample = 0; sample < 6000; ++sample) {
+        const std::int64_t steps = std::llround(std::ldexp(0.9 * std::sin(0.05 * sample), bits - 1));
+        expected.push_back(std::ldexp(static_cast<float>(steps), 1 - bits));
+        data += littleEndian<4>((steps << (8 * bytes - bits)) + (bits == 8 ? 128 : 0)).substr(0, bytes);
+    }
+    const std::string format = littleEndian<2>(0xFFFE, 1) + littleEndian<4>(48000, 48000 * bytes) +
+                               littleEndian<2>(bytes, 8 * bytes, 22, bits) +
+                               littleEndian<4>(4, 1, 0x100000, 0xAA000080, 0x719B3800);
+    write("in.wav", wavOf(riffChunk("fmt ", format) + riffChunk("data", data)));
+    succeed(
+        "flac -s --lax in.wav -o a.flac && flac -s --lax --ogg in.wav -o a.oga && printf TAG%125s >>a.flac");
+    CHECK((decodedByLapse(path("a.flac")).samples == expected));
+    CHECK((decodedByLapse(path("a.oga")).samples == expected));
+}
+
+TEST_CASE_METHOD(Workspace, "24 bits in 4 bytes are found at either end") {
+    const auto [shift, mask] =
+        GENERATE(table<int, std::uint32_t>({{0, 0xFFFFFFFF}, {0, 0xFFFFFF}, {8, 0xFFFFFFFF}}));
+    CAPTURE(shift, mask);
+    std::string data(100000, '\0'); // a silent start gives nothing away
+    std::vector<float> expected(data.size() / 4);
+    for (int sample = 0; sample < 30000; ++sample) {
+        const long steps = std::lround(0x1p22 * std::sin(0.05 * sample));
+        expected.push_back(static_cast<float>(steps) * 0x1p-23F);
+        data += littleEndian<4>(steps << shift & mask);
+    }
+    write("in.wav", wavOf(riffChunk("fmt ", littleEndian<2>(1, 1) + littleEndian<4>(48000, 192000) +
+                                                littleEndian<2>(4, 24)) +
+                          riffChunk("data", data)));
+    CHECK((decodedByLapse(path("in.wav")).samples == expected));
+}
+
+TEST_CASE_METHOD(Workspace, "every channel of surround sound comes out on its own speaker") {
+    const auto [layout, channels, encoding] =
+        GENERATE(table<std::string, int, std::string>({{"5.1(side)", 6, "-f ipod"},
+                                                       {"5.1(side)", 6, "-f adts"},
+                                                       {"6.1", 7, "-f ipod"},
+                                                       {"7.1", 8, "-f ipod"},
+                                                       {"quad", 4, "-f adts"},
+                                                       {"5.1(side)", 6, "-f ac3"},
+                                                       {"5.1", 6, "-mapping_family 255 -f opus"}}));
+    CAPTURE(layout, encoding);
+    // Low enough for the LFE channel to carry.
+    save("in.wav", synthesise(48000, channels, [](int sample, int channel) {
+             return 0.3 * std::sin(6.2831853 * (40 + 10 * channel) * sample / 48000);
+         }));
+    succeed("ffmpeg -channel_layout '" + layout + "' -i in.wav " + encoding + " encoded");
+    const Sound sound = decodedByLapse(path("encoded"));
+    REQUIRE(sound.channels == channels);
+    for (int channel = 0; channel < channels; ++channel)
+        CHECK(frequencyHz(sound, 10000, 30000, channel) == Approx(40 + 10 * channel).margin(2));
+}
+
+TEST_CASE_METHOD(Workspace, "of several audio tracks the default one is taken") {
+    const std::string encoding = GENERATE("-c:a aac -f mp4", "-c:a alac -f mp4", "-c:a flac -f matroska");
+    save("in.wav", sines(24000));
+    succeed("ffmpeg -f lavfi -i sine=1000:d=0.5 -i in.wav -map 0 -map 1 -map 0 -disposition:a:0 0 "
+            "-disposition:a:1 default " +
+            encoding + " encoded");
+    CHECK(frequencyHz(decodedByLapse(path("encoded")), 5000, 10000) == Approx(440).margin(1));
+}
+
+TEST_CASE_METHOD(Workspace, "a short mono intro does not narrow the streams that are joined to it") {
+    const std::string encoding = GENERATE("-f mp3", "-f adts", "-f ogg", "-f opus", "-c:a ac3 -f mpegts");
+    INFO(encoding);
+    Sound song = synthesise(48000, 2, [](int sample, int channel) {
+        return 0.4 * std::sin(6.2831853 * (channel == 0 ? 1000 : 13000) * sample / 48000);
+    });
+    save("song.wav", song);
+    succeed("ffmpeg -f lavfi -i aevalsrc=0.4*sin\\(3000*t\\):s=24000:d=0.5 " + encoding +
+            " intro && ffmpeg -i song.wav -b:a 192k " + encoding + " song && cat intro song intro >joined");
+    const bool isBroadcast = encoding.ends_with("mpegts"); // whose packet counters jump at a join
+    succeed("lapse render joined out.wav");
+    const Sound sound = isBroadcast ? load("out.wav") : decodedByLapse(path("joined"));
+    REQUIRE(std::pair(sound.rateHz, sound.channels) == std::pair(48000, 2));
+    CHECK(sound.frames() == Approx(96000).margin(9000));
+    for (const int channel : {0, 1}) {
+        CHECK(frequencyHz(sound, 8000, 8000, channel) == Approx(477.5).margin(1));
+        CHECK(frequencyHz(sound, 40000, 8000, channel) == Approx(channel == 0 ? 1000 : 13000).margin(2));
+        CHECK(frequencyHz(sound, sound.frames() - 16000, 8000, channel) == Approx(477.5).margin(1));
+        for (const double seconds : {0.2, 1.0})
+            CHECK(levelOf(sound, seconds, channel) == Approx(0.4).margin(0.04));
+    }
+}
+
+TEST_CASE_METHOD(Workspace, "an MP3 may start anywhere in a frame") {
+    save("in.wav", sines(48000, 2));
+    const std::string mp3 = succeed("ffmpeg -i in.wav -id3v2_version 0 -f mp3 -").out;
+    for (std::size_t cut = 1000; cut < 1384; cut += 37) {
+        write("ripped", mp3.substr(cut));
+        const Sound sound = decodedByLapse(path("ripped"));
+        CHECK(sound.frames() == Approx(45500).margin(1200));
+        CHECK(frequencyHz(sound, 10000, 10000, 1) == Approx(880).margin(1));
+    }
+}
+
+TEST_CASE_METHOD(Workspace, "a container that is cut short gives what is there, with a warning") {
+    const std::string encoding =
+        GENERATE("-c:a alac -movflags faststart -f ipod", "-c:a libopus -f webm", "-c:a flac -f oga");
+    INFO(encoding);
+    save("in.wav", whiteNoise(192000));
+    succeed("ffmpeg -i in.wav " + encoding + " whole");
+    write("cut", read("whole").substr(0, read("whole").size() / 2));
+    CHECK_THAT(succeed("lapse render -q cut out.wav").err, Catch::Contains("cut short"));
+    CHECK(load("out.wav").frames() == Approx(70000).margin(40000));
+}
+
+TEST_CASE_METHOD(Workspace, "a video without sound, and a playlist, are refused") {
+    save("in.wav", sines(6000));
+    write("list.txt", "ffconcat version 1.0\nfile in.wav\n");
+    succeed("ffmpeg " + withVideo + "mute.mkv");
+    refuse("lapse render mute.mkv out.wav", 1, "no audio track");
+    refuse("lapse render list.txt out.wav", 1, "list.txt: ");
+}
+
+#ifdef __linux__
+TEST_CASE_METHOD(Workspace, "without FFmpeg the first choices still open, and the rest say what to install") {
+    save("in.wav", sines(6000, 2));
+    // An empty file of the library's name, found first, fails to load.
+    succeed("ffmpeg -i in.wav a.m4a a.webm a.flac a.mp3 a.ogg a.aiff && mkdir none && touch "
+            "none/libavformat.so.{50..70}");
+    for (const std::string name : {"a.flac", "a.mp3", "a.ogg", "a.aiff"})
+        succeed("LD_LIBRARY_PATH=none lapse render " + name + " out.wav");
+    for (const std::string name : {"a.m4a", "a.webm"})
+        refuse("LD_LIBRARY_PATH=none lapse render " + name + " out.wav", 1,
+               "apt install " LAPSE_AVFORMAT_PACKAGE);
+}
+#endif
+
+} // namespace lapse::clitest
