@@ -127,13 +127,17 @@ void Tape::convertTrack(std::size_t index, int channel, std::int64_t centreSampl
                         transform::Spectrum& spectrum) {
     Track& track = *tracks_[codedRecorder_ ? channel : index];
     const int trackChannel = codedRecorder_ ? 0 : channel;
-    ++(track.convert(trackChannel, centreSample, tone_, spectrum) ? directFrames_ : plainFrames_);
+    const bool isDirect = track.convert(trackChannel, centreSample, tone_, spectrum);
+    ++(isDirect ? directFrames_ : plainFrames_);
 
     if (probe_ != nullptr && index == 0) {
-        track.convert(trackChannel, centreSample, {.exact = true, .dftWindow = tone_.dftWindow}, exact_);
-        const int size = track.ring().frameSize();
-        probe_->setOffset(static_cast<int>(centreSample - size * transform::blockOf(centreSample, size)));
-        probe_->measure(channel, spectrum, exact_);
+        // A frame that fell back on the plain method has no error, which says nothing about the converter.
+        if (isDirect || tone_.exact) {
+            track.convert(trackChannel, centreSample, {.exact = true, .dftWindow = tone_.dftWindow}, exact_);
+            const int size = track.ring().frameSize();
+            probe_->setOffset(static_cast<int>(centreSample - size * transform::blockOf(centreSample, size)));
+            probe_->measure(channel, spectrum, exact_);
+        }
         if (channel == channels_ - 1)
             probe_ = nullptr;
     }
