@@ -25,7 +25,7 @@ endif()
 if(TARGET LapsePlugin)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
            ", libx11-6, libxext6, libxcursor1, libxinerama1, libxrandr2")
-    list(APPEND recommended fonts-inter)
+    list(APPEND recommended fonts-inter libpangocairo-1.0-0)
     set(CPACK_DEBIAN_PACKAGE_SUGGESTS jackd)
 endif()
 list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)

@@ -16,6 +16,7 @@ add_library(lapse_cli STATIC
     RenderJob.cpp
     RenderPlan.cpp
     Reports.cpp
+    RubberBand.cpp
     Signals.cpp)
 lapse_own_code(lapse_cli)
 target_compile_definitions(lapse_cli PRIVATE LAPSE_VERSION="${PROJECT_VERSION}")

@@ -1,6 +1,7 @@
 #include "Cli/CommandLine.h"
 
 #include "Cli/FlagValues.h"
+#include "Cli/RubberBand.h"
 #include "Formats/System/Text.h"
 
 #include <CLI/App.hpp>
@@ -22,8 +23,9 @@ constexpr const char* renderExamples = R"(Examples:
   lapse render voice.wav low.wav --pitch -4 -F       lower, in the same voice
   lapse render take.wav tight.wav -M beats.txt       by a time map
   lapse render *.flac --out-dir slow -T 0.8 -j 4     many files, four at once
-  ffmpeg -i film.mkv -f wav - | lapse render - out.flac -p 1
+  lapse render pal.mkv a.wav -T 25:24 --varispeed    slower and lower, as on tape
 
+Rubber Band's other flags are taken too, and "render" may be left out.
 Exit status: 0 done, 1 a file failed, 2 wrong usage. See also: man lapse)";
 
 constexpr const char* snrExamples = R"(Examples:
@@ -42,10 +44,14 @@ public:
                        std::function<void(const FlagValue&)> take) {
         const auto callback = [flag = names.substr(names.find("--")),
                                take = std::move(take)](const CLI::results_t& texts) {
-            take({flag, texts.back()});
+            for (const std::string& text : texts)
+                take({flag, text});
             return true;
         };
-        return command_.add_option(names, callback, help)->option_text(placeholder)->group(title_);
+        return command_.add_option(names, callback, help)
+            ->take_all()
+            ->option_text(placeholder)
+            ->group(title_);
     }
 
     CLI::Option* file(const std::string& names, const std::string& placeholder, const std::string& help,
@@ -65,10 +71,11 @@ public:
     }
 
     void toggle(const std::string& names, const std::string& help, bool& target) {
-        command_
-            .add_flag_callback(
-                names, [&target] { target = true; }, help)
-            ->group(title_);
+        action(names, help, [&target] { target = true; });
+    }
+
+    void action(const std::string& names, const std::string& help, std::function<void()> act) {
+        command_.add_flag_callback(names, std::move(act), help)->group(title_);
     }
 
 private:
@@ -107,33 +114,29 @@ void addConverterFlags(CLI::App& command, ConverterOptions& options, const std::
 
 void addTimeFlags(CLI::App& command, RenderOptions& options) {
     FlagGroup flags(command, "Time");
-    auto* time =
-        flags.value("-t,--time", "X", "Make it X times as long, 0.1 to 20", [&](const FlagValue& value) {
-            options.timeRatio = value.number(limits::minTimeRatio, limits::maxTimeRatio);
-        });
-    auto* tempo = flags.value("-T,--tempo", "X|FROM:TO", "Make it X times as fast, or go between two BPM",
-                              [&](const FlagValue& value) { options.timeRatio = value.tempoAsTimeRatio(); });
-    auto* duration =
-        flags.value("-D,--duration", "SECONDS", "Make it this long",
-                    [&](const FlagValue& value) { options.durationSeconds = value.positiveNumber(); });
-    time->excludes(tempo)->excludes(duration);
-    tempo->excludes(duration);
+    const auto stretchBy = [&options](double ratio) {
+        options.timeRatio = options.timeRatio.value_or(1) * ratio;
+    };
+    flags.value("-t,--time", "X", "Make it X times as long, 0.1 to 20", [=](const FlagValue& value) {
+        stretchBy(value.number(limits::minTimeRatio, limits::maxTimeRatio));
+    });
+    flags.value("-T,--tempo", "X|FROM:TO", "Make it X times as fast, or go between two BPM",
+                [=](const FlagValue& value) { stretchBy(value.tempoAsTimeRatio()); });
+    flags.value("-D,--duration", "SECONDS", "Make it this long",
+                [&](const FlagValue& value) { options.durationSeconds = value.positiveNumber(); });
     flags.file("-M,--timemap", "FILE", "Lines of: input frame, output frame", options.timeMapFile);
+    flags.toggle("--reverse", "Play the input backwards", options.reverse);
 }
 
 void addPitchFlags(CLI::App& command, RenderOptions& options) {
     constexpr double maxShift = limits::maxShiftSemitones;
     FlagGroup flags(command, "Pitch");
-    auto* pitch =
-        flags.value("-p,--pitch", "SEMITONES", "Shift the pitch, -24 to 24", [&](const FlagValue& value) {
-            options.pitchSemitones = value.number(-maxShift, maxShift);
-        });
-    auto* frequency = flags.value(
-        "-f,--frequency", "X", "Multiply frequencies by X, 0.25 to 4", [&](const FlagValue& value) {
-            options.pitchSemitones =
-                12 * std::log2(value.number(std::exp2(-maxShift / 12), std::exp2(maxShift / 12)));
-        });
-    pitch->excludes(frequency);
+    flags.value("-p,--pitch", "SEMITONES", "Shift the pitch, -24 to 24",
+                [&](const FlagValue& value) { options.pitchSemitones = value.number(-maxShift, maxShift); });
+    flags.value("-f,--frequency", "X", "Multiply frequencies by X, 0.25 to 4", [&](const FlagValue& value) {
+        options.frequencyRatio = value.number(std::exp2(-maxShift / 12), std::exp2(maxShift / 12));
+    });
+    flags.toggle("--varispeed", "Let the pitch follow the speed, as on tape", options.varispeed);
     auto* pitchMap =
         flags.file("--pitchmap", "FILE", "Lines of: input frame, semitones to add", options.pitchMapFile);
     flags.file("--freqmap", "FILE", "Lines of: input frame, frequency multiple", options.pitchMapFile)
@@ -152,6 +155,29 @@ void addSoundFlags(CLI::App& command, RenderOptions& options) {
     flags.value("--transients", "X",
                 "From 0, smooth, to 1, crisp (default " + shortNumber(tone.transients) + ")",
                 [&](const FlagValue& value) { tone.transients = value.number(0, 1); });
+}
+
+/// The help leaves these to the manual. CLI11 takes flags in the order in which they were added, so Lapse's
+/// own, added later, have the last word.
+void addRubberBandFlags(CLI::App& command, RenderOptions& options) {
+    FlagGroup flags(command, "");
+    Tone& tone = options.converter.tone;
+    for (const RubberBandFlag& flag : rubberBandFlags)
+        flags.action(std::string(flag.names), "", [&] {
+            options.quality = flag.quality.value_or(options.quality);
+            tone.transients = flag.transients.value_or(tone.transients);
+            if (!flag.quality && !flag.transients)
+                options.ignoredFlags.emplace_back(flag.names.substr(flag.names.find("--")));
+        });
+    flags.value("-c,--crisp,--crispness", "N", "", [&](const FlagValue& value) {
+        tone.transients = transientsForCrispness[FlagValue{"--crisp", value.text}.wholeNumber(
+            0, transientsForCrispness.size() - 1)];
+    });
+    flags.value("-d,--debug", "N", "",
+                [&](const FlagValue& value) { options.ignoredFlags.push_back(value.flag); });
+    flags.toggle("--ignore-clipping", "", options.clipsOvers);
+    flags.action("-H,--full-help", "", [] { throw CLI::CallForHelp(); });
+    flags.action("-V,--version", "", [] { throw CLI::CallForVersion("lapse " LAPSE_VERSION, 0); });
 }
 
 void addOutputFlags(CLI::App& command, RenderOptions& options) {
@@ -190,6 +216,20 @@ void completeSnrOptions(SnrOptions& options) {
         throw UsageError("--svg takes the name of a plot, not of audio: " + *options.svgFile);
 }
 
+/// As in Rubber Band, --duration overrides --time and --tempo, and the others multiply.
+void combineRatios(RenderOptions& options) {
+    if (options.durationSeconds && std::exchange(options.timeRatio, std::nullopt))
+        options.ignoredFlags.emplace_back("--time and --tempo beside --duration");
+    if (const double ratio = options.timeRatio.value_or(1);
+        ratio < limits::minTimeRatio || ratio > limits::maxTimeRatio)
+        throw UsageError("--time and --tempo come to " + shortNumber(ratio) +
+                         " times the length; Lapse stretches by " + shortNumber(limits::minTimeRatio) +
+                         " to " + shortNumber(limits::maxTimeRatio));
+    if (std::abs(options.shiftSemitones()) > limits::maxShiftSemitones)
+        throw UsageError("--pitch and --frequency come to " + shortNumber(options.shiftSemitones()) +
+                         " semitones; Lapse shifts by at most " + shortNumber(limits::maxShiftSemitones));
+}
+
 void separateOutput(RenderOptions& options) {
     std::vector<std::string>& files = options.inputs;
     if (std::ranges::count(files, "") > 0)
@@ -201,6 +241,8 @@ void separateOutput(RenderOptions& options) {
             throw UsageError("standard input has no name to give a file in --out-dir");
         return;
     }
+    if (files.size() != 2 && options.hasNoCommand)
+        throw UsageError("start with a command (render, snr or demo), as in: lapse render IN OUT --time 1.5");
     if (files.size() != 2)
         throw UsageError(files.size() < 2 ? "render needs an input and an output: lapse render IN OUT"
                                           : "render takes IN and OUT; for many inputs, add --out-dir DIR");
@@ -234,9 +276,24 @@ CLI::App& addCommand(CLI::App& app, const std::string& name, const std::string& 
     return *command.formatter(std::make_shared<HelpFormatter>(usage))->footer(examples);
 }
 
+/// Whatever names no command is a render, as it is for Rubber Band.
+bool namesNoCommand(const std::vector<std::string>& arguments) {
+    constexpr std::array<std::string_view, 8> starts{"render", "snr",    "demo", "help",
+                                                     "-h",     "--help", "-V",   "--version"};
+    return arguments.empty() || std::ranges::count(starts, arguments[0]) == 0;
+}
+
+std::vector<std::string> longFlagsOf(const CLI::App& command) {
+    std::vector<std::string> flags;
+    for (const CLI::Option* option : command.get_options())
+        if (!option->get_lnames().empty())
+            flags.push_back("--" + option->get_lnames().back());
+    return flags;
+}
+
 } // namespace
 
-Command parseCommandLine(std::vector<std::string> arguments) {
+Command parseCommandLine(const std::string& program, std::vector<std::string> arguments) {
     CLI::App app("Lapse changes the speed and pitch of audio.", "lapse");
     app.formatter(std::make_shared<HelpFormatter>("lapse COMMAND [OPTIONS]"));
     app.footer(mainExamples)->require_subcommand(1);
@@ -254,6 +311,7 @@ Command parseCommandLine(std::vector<std::string> arguments) {
         return true;
     };
     renderCommand.add_option("FILE", takeFiles)->expected(0, -1)->allow_extra_args();
+    addRubberBandFlags(renderCommand, render);
     addTimeFlags(renderCommand, render);
     addPitchFlags(renderCommand, render);
     addSoundFlags(renderCommand, render);
@@ -278,7 +336,11 @@ Command parseCommandLine(std::vector<std::string> arguments) {
         .add_option("OUT", demo.output)
         ->required();
 
-    if (!arguments.empty() && arguments[0] == "help") {
+    render.hasNoCommand = isRubberBandsName(program) || namesNoCommand(arguments);
+    if (render.hasNoCommand) {
+        spellOutFlags(arguments, longFlagsOf(renderCommand));
+        arguments.insert(arguments.begin(), "render");
+    } else if (arguments[0] == "help") {
         arguments.erase(arguments.begin());
         arguments.emplace_back("--help");
     }
@@ -290,10 +352,10 @@ Command parseCommandLine(std::vector<std::string> arguments) {
     } catch (const CLI::CallForVersion& version) {
         return TextToPrint{std::string(version.what()) + "\n"};
     } catch (const CLI::ParseError& error) {
-        if (app.get_subcommands().empty())
-            throw UsageError(
-                "start with a command (render, snr or demo), as in: lapse render IN OUT --time 1.5");
-        throw UsageError(error.what() + ("; see lapse " + app.get_subcommands()[0]->get_name()) + " --help");
+        const auto commands = app.get_subcommands();
+        throw UsageError(error.what() +
+                         ("; see lapse " + (commands.empty() ? "" : commands[0]->get_name() + " ")) +
+                         "--help");
     }
 
     if (snrCommand.parsed()) {
@@ -304,6 +366,7 @@ Command parseCommandLine(std::vector<std::string> arguments) {
         return demo;
     if (renderCommand.count("--freqmap") > 0)
         render.pitchMapKind = MapKind::frequency;
+    combineRatios(render);
     separateOutput(render);
     chooseTapsForSnr(render.converter);
     return render;

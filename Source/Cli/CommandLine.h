@@ -13,7 +13,7 @@ struct TextToPrint {
 
 using Command = std::variant<TextToPrint, RenderOptions, SnrOptions, DemoOptions>;
 
-/// `arguments` leaves out the program's name. Throws a UsageError. Touches no file.
-[[nodiscard]] Command parseCommandLine(std::vector<std::string> arguments);
+/// `program` is the name that it was started by. Throws a UsageError. Touches no file.
+[[nodiscard]] Command parseCommandLine(const std::string& program, std::vector<std::string> arguments);
 
 } // namespace lapse::cli

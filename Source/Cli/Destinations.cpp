@@ -16,6 +16,12 @@ Job jobInFolder(const std::string& input, const RenderOptions& options) {
     return {input, toName(toPath(*options.outputFolder) / name), container};
 }
 
+/// An extension is a few letters and digits, unlike the end of a temporary name such as tmp.Xa81kQ.
+bool namesOtherFormat(const std::string& output) {
+    const std::size_t letters = toName(toPath(output).extension()).size();
+    return letters > 1 && letters <= 5 && !output.ends_with(".tmp") && !output.ends_with(".out");
+}
+
 } // namespace
 
 Container containerForOutput(const std::string& output, std::optional<Container> wanted) {
@@ -34,9 +40,14 @@ Container containerForOutput(const std::string& output, std::optional<Container>
 }
 
 std::vector<Job> listJobs(const RenderOptions& options) {
-    if (!options.outputFolder)
-        return {
-            {options.inputs.front(), options.output, containerForOutput(options.output, options.container)}};
+    if (!options.outputFolder) {
+        // Rubber Band gives an output whose name says nothing the input's format.
+        auto wanted = options.container;
+        if (!wanted && options.hasNoCommand && !containerFor(options.output) && !isStream(options.output) &&
+            !namesOtherFormat(options.output))
+            wanted = containerFor(options.inputs.front()).value_or(Container::wav);
+        return {{options.inputs.front(), options.output, containerForOutput(options.output, wanted)}};
+    }
     std::vector<Job> jobs;
     jobs.reserve(options.inputs.size());
     for (const std::string& input : options.inputs)

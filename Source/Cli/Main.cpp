@@ -15,8 +15,10 @@ ExitStatus runReportingErrors(std::vector<std::string> arguments) {
     Console console;
     const InterruptWhen signalled(signalWasNoted);
     try {
+        const std::string program = arguments.empty() ? "" : arguments.front();
+        arguments.erase(arguments.begin(), arguments.begin() + (arguments.empty() ? 0 : 1));
         return std::visit([&](const auto& command) { return runCommand(command, console); },
-                          parseCommandLine(std::move(arguments)));
+                          parseCommandLine(program, std::move(arguments)));
     } catch (const UsageError& error) {
         console.error(error.what());
         return badUsage;
@@ -41,12 +43,12 @@ int runProgram(std::vector<std::string> arguments) {
 #ifdef _WIN32
 int wmain(int count, wchar_t** words) {
     std::vector<std::string> arguments;
-    for (int index = 1; index < count; ++index)
+    for (int index = 0; index < count; ++index)
         arguments.push_back(lapse::cli::toName(words[index]));
     return lapse::cli::runProgram(std::move(arguments));
 }
 #else
 int main(int count, char** words) {
-    return lapse::cli::runProgram({words + 1, words + count});
+    return lapse::cli::runProgram({words, words + count});
 }
 #endif

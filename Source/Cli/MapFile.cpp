@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <initializer_list>
+#include <map>
+#include <set>
 
 namespace lapse::cli {
 namespace {
@@ -112,11 +114,24 @@ public:
     Map finish() {
         if (map_.points.empty())
             throw FileError(map_.name, "it has no line with two numbers");
+        refuseIfAmbiguous();
         return std::move(map_);
     }
 
 private:
-    [[noreturn]] void fail(const std::string& cause) const { throw map_.errorAt(line_, cause); }
+    [[noreturn]] void fail(const std::string& cause) const {
+        refuseIfAmbiguous();
+        throw map_.errorAt(line_, cause);
+    }
+
+    /// 44.100 is a fraction only in a map that also has one like 0.000 or 44100.500, with the same mark.
+    void refuseIfAmbiguous() const {
+        for (const auto& [mark, place] : ambiguousByMark_)
+            if (decimalMarks_.count(mark) == 0)
+                throw map_.errorAt(place.first,
+                                   quotedExcerpt(place.second) +
+                                       " could be thousands or a fraction; write frames as plain digits");
+    }
 
     /// A mistyped first point must not pass for a header, but "Take 2 time map" may.
     static bool isHeader(const Fields& fields) {
@@ -151,23 +166,24 @@ private:
         return *number;
     }
 
-    [[nodiscard]] std::int64_t frameFrom(std::string_view field) const {
-        const std::size_t mark = field.find_first_of(".,");
-        if (mark >= 1 && mark <= 3 && field.size() == mark + 4 && field[0] != '0' &&
-            field.find_first_of("eE") == nowhere)
-            fail(quotedExcerpt(field) + " could be thousands or a fraction; write frames as plain digits");
+    double frameFrom(std::string_view field) {
         const double frame = numberFrom(field);
+        if (const std::size_t mark = field.find_first_of(".,");
+            mark != nowhere && field.find_first_of("eE") == nowhere) {
+            if (mark >= 1 && mark <= 3 && field.size() == mark + 4 && field[0] != '0')
+                ambiguousByMark_.try_emplace(field[mark], line_, field);
+            else
+                decimalMarks_.insert(field[mark]);
+        }
         constexpr double maxFrame = 1e15; // whole numbers are still exact here
         if (frame < 0 || frame > maxFrame)
             fail(quotedExcerpt(field) + " cannot be a frame number");
-        if (frame != std::floor(frame))
-            fail(quotedExcerpt(field) + " is not a whole number; a map counts sample frames, not seconds");
-        return static_cast<std::int64_t>(frame);
+        return frame;
     }
 
-    [[nodiscard]] double valueFrom(std::string_view field) const {
+    double valueFrom(std::string_view field) {
         if (kind_ == MapKind::time)
-            return static_cast<double>(frameFrom(field));
+            return frameFrom(field);
         const double value = numberFrom(field);
         if (kind_ == MapKind::frequency && value <= 0)
             fail("a frequency ratio must be above zero, not " + quotedExcerpt(field));
@@ -179,15 +195,14 @@ private:
             const MapPoint& last = map_.points.back();
             if (point.inputFrame == last.inputFrame && point.value == last.value)
                 return;
-            const auto requireRise = [&](const std::string& column, std::int64_t before, std::int64_t now) {
+            const auto requireRise = [&](const std::string& column, double before, double now) {
                 if (now <= before)
-                    fail(column + " frame " + std::to_string(now) + " does not come after " +
-                         std::to_string(before) + " on line " + std::to_string(last.line) +
-                         "; a map must go forwards");
+                    fail(column + " frame " + frameText(now) + " does not come after " + frameText(before) +
+                         " on line " + std::to_string(last.line) + "; a map must go forwards");
             };
             requireRise("input", last.inputFrame, point.inputFrame);
             if (kind_ == MapKind::time)
-                requireRise("output", std::llround(last.value), std::llround(point.value));
+                requireRise("output", last.value, point.value);
         }
         if (map_.points.size() == maxMapPoints)
             fail("a map may have at most " + std::to_string(maxMapPoints) + " points");
@@ -197,9 +212,15 @@ private:
     MapKind kind_;
     Map map_;
     int line_ = 0;
+    std::map<char, std::pair<int, std::string>> ambiguousByMark_; ///< the first line and field with each
+    std::set<char> decimalMarks_;
 };
 
 } // namespace
+
+std::string frameText(double frame) {
+    return shortNumber(frame, 15);
+}
 
 Map parseMap(std::string_view bytes, MapKind kind, const std::string& name) {
     if (bytes.size() > maxMapBytes)

@@ -15,9 +15,12 @@ inline constexpr std::size_t maxMapBytes = 8 << 20, maxMapPoints = 100'000;
 
 struct MapPoint {
     int line = 0;
-    std::int64_t inputFrame = 0;
-    double value = 0; ///< a whole output frame in a time map; semitones in the others
+    double inputFrame = 0;
+    double value = 0; ///< an output frame in a time map; semitones in the others
 };
+
+/// A frame as messages give it.
+[[nodiscard]] std::string frameText(double frame);
 
 struct Map {
     std::string name;

@@ -6,6 +6,8 @@
 #include <lapse/Accuracy.h>
 #include <lapse/Settings.h>
 
+#include <cmath>
+
 namespace lapse::cli {
 
 /// The flags that `render` and `snr` share.
@@ -29,7 +31,8 @@ struct RenderOptions {
     std::optional<SampleFormat> sampleFormat;
 
     std::optional<double> timeRatio, durationSeconds;
-    double pitchSemitones = 0;
+    double pitchSemitones = 0, frequencyRatio = 1;
+    bool reverse = false, varispeed = false;
     std::optional<std::string> timeMapFile, pitchMapFile;
     MapKind pitchMapKind = MapKind::pitch;
     Quality quality = Quality::studio;
@@ -38,6 +41,12 @@ struct RenderOptions {
 
     int jobs = 1;
     bool json = false, quiet = false;
+
+    // For scripts that were written for Rubber Band.
+    bool hasNoCommand = false, clipsOvers = false;
+    std::vector<std::string> ignoredFlags;
+
+    [[nodiscard]] double shiftSemitones() const { return pitchSemitones + 12 * std::log2(frequencyRatio); }
 };
 
 struct SnrOptions {

@@ -3,6 +3,7 @@
 #include "Cli/Reports.h"
 #include "Cli/Signals.h"
 #include "Formats/System/Interrupt.h"
+#include "Formats/System/Text.h"
 
 #include <algorithm>
 #include <atomic>
@@ -35,6 +36,8 @@ public:
 
     ExitStatus run() {
         const RenderOptions& options = recipe_.options;
+        if (!options.ignoredFlags.empty())
+            console_.warning("these flags have no effect in Lapse: " + joined(options.ignoredFlags, ", "));
         try {
             prepare();
             renderAll();

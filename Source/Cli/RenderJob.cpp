@@ -1,6 +1,7 @@
 #include "Cli/RenderJob.h"
 
 #include "Formats/Audio/InputFile.h"
+#include "Formats/Audio/SpooledAudio.h"
 
 #include <chrono>
 
@@ -17,13 +18,7 @@ public:
     FileRender(const Job& job, const Recipe& recipe, const std::function<void(double)>& showProgress)
         : job_(job), fromMdct_(recipe.options.fromMdct),
           input_(job.input, canGoLive(job, recipe.options.sampleFormat) && !recipe.needsLength()) {
-        const auto countedFrames = recipe.needsLength() ? std::optional(input_.countFrames()) : std::nullopt;
-        reader_ = input_.open();
-        AudioInfo info = reader_->info();
-        if (countedFrames) {
-            info.frames = countedFrames;
-            info.framesAreExact = true;
-        }
+        AudioInfo info = openInput(recipe);
         settings_ = planRender(recipe, info, input_.name());
         result_.inputRateHz = info.sampleRateHz;
         info.sampleRateHz = chooseSampleRate(job.container, info.sampleRateHz);
@@ -32,7 +27,8 @@ public:
         info.metadata = retime(std::move(info.metadata), retiming);
         if (info.frames)
             info.frames = retiming.outputSampleFor(*info.frames);
-        output_ = {job.container, std::move(info), result_.inputRateHz, false, showProgress};
+        output_ = {job.container, std::move(info), result_.inputRateHz, recipe.options.clipsOvers,
+                   showProgress};
         if (fromMdct_)
             explainFromMdct();
     }
@@ -51,9 +47,29 @@ public:
     }
 
 private:
+    /// Describes the audio as the renderer will get it.
+    AudioInfo openInput(const Recipe& recipe) {
+        const bool reverse = recipe.options.reverse;
+        auto exactSamples =
+            recipe.needsLength() && !reverse ? std::optional(input_.countFrames()) : std::nullopt;
+        reader_ = input_.open();
+        AudioInfo info = reader_->info();
+        if (reverse) {
+            exactSamples = spooled_.emplace(*reader_, info.channels).samples();
+            info.metadata = retime(std::move(info.metadata), reversal(*exactSamples, info.sampleRateHz));
+        }
+        if (exactSamples) {
+            info.frames = exactSamples;
+            info.framesAreExact = true;
+        }
+        return info;
+    }
+
     void explainFromMdct() {
         const MdctSource* frames = reader_->mdctFrames();
-        if (frames == nullptr)
+        if (spooled_)
+            addWarnings(input_.name(), {"it is decoded first, because --from-mdct reads only forwards"});
+        else if (frames == nullptr)
             addWarnings(input_.name(), {"it is " + reader_->kind() +
                                         ", so it is decoded first; --from-mdct takes mono or stereo AAC-LC"});
         else if (settings_.frameSize.value_or(frames->frameSize()) != frames->frameSize())
@@ -63,12 +79,19 @@ private:
 
     /// A second pass makes only the start again, so the first gives the report.
     AudioSource& startPass() {
-        if (renderer_) {
+        const bool isSecondPass = renderer_.has_value();
+        if (isSecondPass) {
             reportFirstPass();
             renderer_.reset();
+            settings_.measureSnr = false;
+        }
+        if (spooled_) {
+            backwards_ = spooled_->backwards();
+            return renderer_.emplace(settings_, *backwards_);
+        }
+        if (isSecondPass) {
             reader_.reset();
             reader_ = input_.open();
-            settings_.measureSnr = false;
         }
         if (MdctSource* frames = fromMdct_ ? reader_->mdctFrames() : nullptr)
             return renderer_.emplace(settings_, *frames);
@@ -99,6 +122,8 @@ private:
     bool fromMdct_, isReported_ = false;
     InputFile input_;
     std::unique_ptr<AudioReader> reader_;
+    std::optional<SpooledAudio> spooled_;
+    std::unique_ptr<AudioSource> backwards_;
     RenderSettings settings_;
     std::optional<Renderer> renderer_;
     AudioOutput output_;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <utility>
 
 namespace lapse::cli {
 namespace {
@@ -40,17 +42,22 @@ double ratioForDuration(double seconds, const InputExtent& input) {
 
 void requireWithinInput(const Map& map, const InputExtent& input) {
     for (const MapPoint& point : map.points)
-        if (point.inputFrame > input.frames)
-            throw map.errorAt(point.line, "input frame " + std::to_string(point.inputFrame) +
+        if (point.inputFrame >= static_cast<double>(input.frames + 1))
+            throw map.errorAt(point.line, "input frame " + frameText(point.inputFrame) +
                                               " is past the end of " + input.name + ", which has " +
                                               std::to_string(input.frames) + " frames");
     // "0 0", "2 3" would be obeyed within the first millisecond, and seem to do nothing.
     const MapPoint& last = map.points.back();
-    const std::int64_t inputSeconds = input.frames / input.sampleRateHz;
-    if (last.inputFrame > 0 && last.inputFrame < input.frames && last.inputFrame <= inputSeconds + 1)
-        throw map.errorAt(last.line, "the map ends at frame " + std::to_string(last.inputFrame) +
+    const auto frames = static_cast<double>(input.frames);
+    if (last.inputFrame > 0 && last.inputFrame < frames - 1 &&
+        last.inputFrame <= frames / input.sampleRateHz + 1)
+        throw map.errorAt(last.line, "the map ends at frame " + frameText(last.inputFrame) +
                                          ", which looks like seconds; multiply by the sample rate, " +
                                          std::to_string(input.sampleRateHz));
+}
+
+std::int64_t wholeInputFrame(const MapPoint& point, const InputExtent& input) {
+    return std::min<std::int64_t>(std::llround(point.inputFrame), input.frames);
 }
 
 /// As in Rubber Band, the overall ratio sets the total length, and the map what happens on the way.
@@ -60,7 +67,10 @@ void endAtOverallRatio(std::vector<TimeAnchor>& anchors, double ratio, const Map
         input.frames, static_cast<std::int64_t>(std::floor(static_cast<double>(input.frames) * ratio + 0.5))};
     const int line = map.points.back().line;
     const std::string total = std::to_string(end.outputFrame) + " frames";
-    if (anchors.back().inputFrame == end.inputFrame) {
+    const auto leavesRoom = [&] { return isAllowedRatio(ratioBetween(anchors.back(), end)); };
+    // Scripts end a map on the last frame as often as just past it.
+    if (anchors.back().inputFrame == end.inputFrame ||
+        (anchors.back().inputFrame == end.inputFrame - 1 && !leavesRoom())) {
         // A ratio typed to a few decimals may miss the map's own end by a little.
         if (std::abs(anchors.back().outputFrame - end.outputFrame) > input.sampleRateHz / 1000)
             throw map.errorAt(line, "the map makes the output " + std::to_string(anchors.back().outputFrame) +
@@ -84,12 +94,11 @@ std::vector<TimeAnchor> anchorsFrom(const Map& map, std::optional<double> overal
     requireWithinInput(map, input);
     std::vector<TimeAnchor> anchors{{0, 0}};
     for (const MapPoint& point : map.points) {
-        const TimeAnchor anchor{point.inputFrame, std::llround(point.value)};
-        if (anchor.inputFrame == 0) {
-            if (anchor.outputFrame != 0)
-                throw map.errorAt(point.line, "input frame 0 can only go to output frame 0");
+        const TimeAnchor anchor{wholeInputFrame(point, input), std::llround(point.value)};
+        if (point.inputFrame == 0 && anchor.outputFrame != 0)
+            throw map.errorAt(point.line, "input frame 0 can only go to output frame 0");
+        if (anchor.inputFrame == anchors.back().inputFrame) // fractions that round to one frame
             continue;
-        }
         if (const double ratio = ratioBetween(anchors.back(), anchor); !isAllowedRatio(ratio))
             throw map.errorAt(point.line, "the audio up to here would be stretched by " +
                                               shortNumber(ratio, 4) + "; " + ratioLimits());
@@ -108,9 +117,51 @@ std::vector<PitchChange> pitchChangesFrom(const Map& map, double baseSemitones, 
             throw map.errorAt(point.line, "the shift comes to " + shortNumber(total) +
                                               " semitones; Lapse shifts by at most " +
                                               shortNumber(limits::maxShiftSemitones));
-        changes.push_back({point.inputFrame, point.value});
+        changes.push_back({wholeInputFrame(point, input), point.value});
     }
     return changes;
+}
+
+/// On tape the pitch falls as the audio gets longer. With a time map it changes at every anchor.
+void letPitchFollowSpeed(RenderSettings& settings, const InputExtent& input) {
+    const auto shiftFor = [&](double ratio, double otherSemitones) {
+        const double shift = -12 * std::log2(ratio), total = settings.pitchSemitones + otherSemitones + shift;
+        if (std::abs(total) > limits::maxShiftSemitones)
+            throw FileError(input.name, "--varispeed at " + shortNumber(ratio, 4) +
+                                            " times the length makes a shift of " + shortNumber(total, 4) +
+                                            " semitones; Lapse shifts by at most " +
+                                            shortNumber(limits::maxShiftSemitones));
+        return otherSemitones + shift;
+    };
+    if (settings.timeMap.empty() && settings.pitchMap.empty()) {
+        settings.pitchSemitones += shiftFor(settings.timeRatio, 0);
+        return;
+    }
+    const std::vector<TimeAnchor>& anchors = settings.timeMap;
+    const std::vector<PitchChange> mapped = std::exchange(settings.pitchMap, {});
+    std::set<std::int64_t> starts{0};
+    for (const TimeAnchor& anchor : anchors)
+        starts.insert(anchor.inputFrame);
+    for (const PitchChange& change : mapped)
+        starts.insert(change.inputFrame);
+    starts.erase(starts.lower_bound(input.frames), starts.end());
+    for (const std::int64_t start : starts) {
+        const auto anchor = std::ranges::upper_bound(anchors, start, {}, &TimeAnchor::inputFrame);
+        const auto change = std::ranges::upper_bound(mapped, start, {}, &PitchChange::inputFrame);
+        settings.pitchMap.push_back(
+            {start, shiftFor(anchor == anchors.end() ? settings.timeRatio : ratioBetween(anchor[-1], *anchor),
+                             change == mapped.begin() ? 0 : change[-1].semitones)});
+    }
+}
+
+/// The shift that the audio has throughout, if a map does not vary it, or else the one that the map adds to.
+double keyShiftSemitones(const RenderSettings& settings) {
+    const std::vector<PitchChange>& changes = settings.pitchMap;
+    const bool isSteady = !changes.empty() && changes.front().inputFrame == 0 &&
+                          std::ranges::all_of(changes, [&](const PitchChange& change) {
+                              return std::abs(change.semitones - changes.front().semitones) < 0.5;
+                          });
+    return settings.pitchSemitones + (isSteady ? changes.front().semitones : 0);
 }
 
 } // namespace
@@ -126,11 +177,13 @@ RenderSettings planRender(const Recipe& recipe, const AudioInfo& input, const st
     settings.sampleRateHz = input.sampleRateHz;
     settings.channels = input.channels;
     settings.timeRatio = ratio.value_or(1);
-    settings.pitchSemitones = options.pitchSemitones;
+    settings.pitchSemitones = options.shiftSemitones();
     if (recipe.timeMap)
         settings.timeMap = anchorsFrom(*recipe.timeMap, ratio, extent);
     if (recipe.pitchMap)
-        settings.pitchMap = pitchChangesFrom(*recipe.pitchMap, options.pitchSemitones, extent);
+        settings.pitchMap = pitchChangesFrom(*recipe.pitchMap, settings.pitchSemitones, extent);
+    if (options.varispeed)
+        letPitchFollowSpeed(settings, extent);
     settings.quality = options.quality;
     settings.frameSize = options.converter.frameSize;
     settings.tone = options.converter.tone;
@@ -152,7 +205,7 @@ Retiming retimingFor(const RenderSettings& settings, std::optional<std::int64_t>
                                          {}, {*inputSamples, std::max<std::int64_t>(
                                                                  1, outputFrameFor(settings, *inputSamples))})
                                    : settings.timeRatio),
-            .pitchSemitones = settings.pitchSemitones};
+            .pitchSemitones = keyShiftSemitones(settings)};
 }
 
 } // namespace lapse::cli

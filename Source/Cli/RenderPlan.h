@@ -12,7 +12,9 @@ struct Recipe {
     RenderOptions options;
     std::optional<Map> timeMap, pitchMap;
 
-    [[nodiscard]] bool needsLength() const { return options.durationSeconds || timeMap || pitchMap; }
+    [[nodiscard]] bool needsLength() const {
+        return options.reverse || options.durationSeconds || timeMap || pitchMap;
+    }
 };
 
 /// Fits the recipe to one input. `input.frames` must be exact if the recipe needs the length.

@@ -16,6 +16,7 @@ add_library(lapse_formats STATIC
     Audio/Sndfile.cpp
     Audio/SndfileReader.cpp
     Audio/SndfileWriter.cpp
+    Audio/SpooledAudio.cpp
     Audio/WavHeader.cpp
     Audio/WavReader.cpp
     Audio/WavWriter.cpp

@@ -1,4 +1,5 @@
 #include "Cli/Workspace.h"
+#include "Formats/WavBytes.h"
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
@@ -26,6 +27,12 @@ TEST_CASE_METHOD(Workspace, "time and pitch flags mean what they mean in Rubber 
         {"-T 0.8 --frequency 0.5", 30001, 220},
         {"--tempo 96:120", 19201, 440},
         {"-D 0.7", 33600, 440},
+        {"-t 3 -T 2", 36002, 440},
+        {"-p 12 -f 0.75", 24001, 660},
+        {"-t 2 -t 1.5 -p 5 -p 12", 72003, 880},
+        {"-t 2 -D 0.7", 33600, 440},
+        {"--varispeed -T 1.5", 16001, 660},
+        {"--varispeed -D 1 -p 7", 48000, 329.641},
         {"--quality live -t 2 -p +7", 48002, 659.255},
     }));
     INFO(flags);
@@ -58,14 +65,36 @@ TEST_CASE_METHOD(Workspace, "wrong usage gets one line, status 2 and no file") {
           "--frame 100",     "--frame 16384", "--quality best", "--bits 12",           "--jobs 0",
           "--dft-window box"})
         refuse("lapse render in.wav out.wav " + flag, 2, flag.substr(0, flag.find(' ')));
-    refuse("lapse render in.wav out.wav -t 2 -T 2", 2, "excludes");
+    refuse("lapse render in.wav out.wav -t 10 -T 0.25", 2, "come to 40 times the length");
+    refuse("lapse render in.wav out.wav -p 13 -f 2", 2, "come to 25 semitones");
+    refuse("lapse render in.wav out.wav -t 8 --varispeed", 1, "a shift of -36 semitones");
     refuse("lapse render in.wav out.wav --taps 9 --snr 50", 2, "excludes");
-    refuse("lapse render in.wav out.wav --crisp 5", 2, "--crisp");
+    refuse("lapse render in.wav out.wav --crisp 7", 2, "--crisp takes");
+    refuse("lapse render in.wav out.wav --crunch", 2, "--crunch");
     refuse("lapse snr --svg other.wav in.wav", 2, "not of audio");
     refuse("lapse render in.wav", 2, "an input and an output");
     refuse("lapse render in.wav a.wav b.wav", 2, "--out-dir");
     refuse("lapse render in.wav - --json", 2, "standard output");
-    refuse("lapse -t 2 in.wav out.wav", 2, "lapse render IN OUT");
+    refuse("lapse rendr in.wav out.wav", 2, "lapse render IN OUT");
+    refuse("lapse", 2, "lapse render IN OUT");
+}
+
+TEST_CASE_METHOD(Workspace, "--reverse renders the input backwards, and mirrors its markers") {
+    const Sound sound = synthesise(30001, 2, [](int sample, int channel) {
+        return (sample < 15000 ? 1 : 0.3) * ((sample + 50 * channel) % 240 / 120.0 - 1);
+    });
+    save("plain.wav", sound);
+    write("in.wav", withChunks(read("plain.wav"), riffChunk("cue ", littleEndian<4>(1, 7, 4001) + "data" +
+                                                                        littleEndian<4>(0, 0, 4001))));
+    // The saw clips, so this also takes the second pass.
+    CHECK_THAT(
+        succeed(
+            "ffmpeg -i plain.wav -af areverse back.wav && lapse render back.wav expected.wav -t 1.5 -p 3 &&"
+            "cat in.wav | lapse render - out.wav -t 1.5 -p 3 --reverse")
+            .err,
+        Contains("turned down"));
+    CHECK((load("out.wav").samples == load("expected.wav").samples));
+    CHECK(formats::word32At(chunkIn(read("out.wav"), "cue "), 24) == 39000);
 }
 
 TEST_CASE_METHOD(Workspace, "the JSON report describes the file that was written") {

@@ -9,7 +9,7 @@
 namespace lapse::clitest {
 namespace {
 
-using Points = std::vector<std::pair<std::int64_t, double>>;
+using Points = std::vector<std::pair<double, double>>;
 
 Points pointsIn(const std::string& text, cli::MapKind kind = cli::MapKind::time) {
     Points points;
@@ -42,6 +42,10 @@ TEST_CASE("a map reads the same however it was saved") {
     CHECK(pointsIn(text) == Points{{0, 0}, {44100, 66150}, {88200, 100000}});
 }
 
+TEST_CASE("three decimals are a fraction in a map that shows its mark to be a decimal point") {
+    CHECK(pointsIn("512.500 600.000\n44100.000 66150.250\n") == Points{{512.5, 600}, {44100, 66150.25}});
+}
+
 TEST_CASE("pitch and frequency maps give semitones") {
     CHECK(pointsIn("0;-1,5\n100;+2\n200;\xE2\x88\x92"
                    "3\n",
@@ -57,7 +61,7 @@ TEST_CASE("a wrong or ambiguous map gets an error that names the line") {
         {"0 0\n44,100 66,150\n", "line 2: '44,100' could be thousands"},
         {"0 0\n44.100 66.150\n", "line 2: '44.100' could be thousands"},
         {"0,0\n44,100,66,150\n", "line 2: expected two numbers"},
-        {"0 0\n1.5 2.25\n", "line 2: '1.5' is not a whole number"},
+        {"0.0 0.0\n100.5 200.5\n100.25 300\n", "line 3: input frame 100.25 does not come after 100.5"},
         {"0 0\n100\n", "line 2: expected two numbers"},
         {"0 0\n100 nan\n", "line 2: 'nan' is not a number"},
         {"0 0\n1e999 5\n", "line 2: '1e999' is not a number"},
@@ -83,6 +87,8 @@ TEST_CASE_METHOD(Workspace, "a map that does not fit the input, or is too large,
     refuseMap("0 0\n96000 100000\n", "-t 2 -M", "line 2: the map makes the output 100000 frames long");
     refuseMap("0 0\n100 50000\n", "-M", "line 2: the audio up to here would be stretched by 500");
     refuseMap("0 0\n1 2\n2 3\n", "-M", "line 3: the map ends at frame 2, which looks like seconds");
+    refuseMap("0 0\n0.1 0.15\n0.25 0.4\n1.5 2.25\n", "-t 1.5 -M",
+              "line 4: the map ends at frame 1.5, which looks like seconds");
     refuseMap("0 0\n5000 20\n", "-p 5 --pitchmap", "line 2: the shift comes to 25 semitones");
     std::string many;
     for (std::size_t point = 0; point <= cli::maxMapPoints; ++point)
@@ -114,6 +120,30 @@ TEST_CASE_METHOD(Workspace, "an uneven time map puts every anchor on target and 
         CHECK(std::abs(loudest - near) <= 24); // half a millisecond
         CHECK(std::abs(*loudest) > 0.2);
     }
+}
+
+TEST_CASE_METHOD(Workspace, "a map may hold fractions, and end on or just past the last frame") {
+    save("in.wav", sines(24000));
+    write("map.txt", "0 0\n10000 20001\n");
+    succeed("lapse render in.wav expected.wav -t 1.5 -M map.txt");
+    for (const std::string end :
+         {"", "23999 36000", "23999.4 35999.7", "24000.0 36000.0", "24000.6 36000.9"}) {
+        INFO(end);
+        write("map.txt", "0.0 0.0\n0.2 0.3\n9999.75 20000.5\n" + end);
+        succeed("lapse render in.wav out.wav -t 1.5 -M map.txt");
+        CHECK((read("out.wav") == read("expected.wav")));
+    }
+}
+
+TEST_CASE_METHOD(Workspace,
+                 "with --varispeed the pitch follows each part of a time map, beneath a pitch map") {
+    save("in.wav", sines(72000));
+    write("time.txt", "24000 48000\n48000 64000\n");
+    write("pitch.txt", "12000 7\n24000 0\n");
+    succeed("lapse render in.wav out.wav --varispeed -M time.txt --pitchmap pitch.txt");
+    const Sound output = load("out.wav");
+    for (const auto& [sample, hz] : {std::pair{8000, 220.0}, {32000, 329.63}, {53000, 660.0}, {72000, 440.0}})
+        CHECK(frequencyHz(output, sample, 6000) == Approx(hz).epsilon(0.002));
 }
 
 TEST_CASE_METHOD(Workspace, "a pitch map adds to the pitch from its input frame on") {

@@ -139,8 +139,10 @@ TEST_CASE_METHOD(Workspace, "a render needs less memory than its audio would fil
     const std::string wav = read("second.wav");
     write("header", wav.substr(0, 40) + formats::littleEndian<4>(0xFFFFFFFF));
     write("samples", wav.substr(44));
+    const std::string flags = GENERATE("", "--reverse");
     const Outcome outcome = succeed("cat header $(printf 'samples %.0s' {1..180}) | "
-                                    "(ulimit -v 65536; lapse render - - --bits float -t 0.5) | wc -c");
+                                    "(ulimit -v 65536; lapse render - - --bits float -t 0.5 " +
+                                    flags + ") | wc -c");
     CHECK(std::stod(outcome.out) == Approx(90 * 48000 * 8).margin(200));
 }
 #endif

@@ -1,5 +1,6 @@
 #include "Cli/Workspace.h"
 #include "Formats/Audio/InputFile.h"
+#include "Formats/Metadata/Id3.h"
 #include "Formats/Metadata/MusicalKey.h"
 #include "Formats/WavBytes.h"
 
@@ -110,14 +111,21 @@ TEST_CASE_METHOD(Workspace, "cover art passes from each format to the next, byte
 
 TEST_CASE_METHOD(Workspace, "a picture that is too large is left out with a warning, and the audio stays") {
     save("plain.wav", sines(6000, 2));
+    succeed("ffmpeg -i plain.wav -id3v2_version 0 -write_xing 0 bare.mp3 -metadata title=Kept in.flac && "
+            "head -c 9M /dev/zero >cover &&"
+            "metaflac --import-picture-from='3|image/png||1x1x24|cover' in.flac");
+    formats::Metadata large;
+    large.tags["TITLE"] = "Kept";
+    large.pictures.push_back({.role = 3,
+                              .mimeType = "image/png",
+                              .description = "",
+                              .bytes = std::make_shared<std::string>(read("cover"))});
+    write("in.mp3", formats::makeId3(large) + read("bare.mp3"));
     const std::string name = GENERATE("in.mp3", "in.flac");
-    succeed("ffmpeg -f lavfi -i color=s=2100x2100 -frames 1 cover.bmp && ffmpeg -i plain.wav -i cover.bmp "
-            "-c:v copy "
-            "-disposition:v attached_pic -metadata title=Kept " +
-            name);
     CHECK_THAT(succeed("lapse render -q " + name + " out.wav").err, Contains("past the first 8 MB"));
-    CHECK(load("out.wav").frames() == 6000);
-    CHECK_THAT(read("out.wav"), Contains("Kept"));
+    CHECK(load("out.wav").frames() ==
+          Approx(6000).margin(name == "in.mp3" ? 2400 : 0)); // the encoder's delay
+    CHECK((read("out.wav").find("Kept") != std::string::npos));
 }
 
 TEST_CASE_METHOD(Workspace, "chapters follow the stretch from each format to the next") {

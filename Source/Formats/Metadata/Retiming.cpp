@@ -70,6 +70,11 @@ void transpose(Metadata& metadata, double semitones) {
 
 } // namespace
 
+Retiming reversal(std::int64_t samples, int sampleRateHz) {
+    return {sampleRateHz, sampleRateHz,
+            [samples](std::int64_t sample) { return std::max<std::int64_t>(0, samples - sample); }};
+}
+
 Metadata retime(Metadata metadata, const Retiming& retiming) {
     for (Cue& cue : metadata.cues) {
         const auto [start, end] = movedRange(cue.frame, cue.frame + cue.lengthFrames, retiming);

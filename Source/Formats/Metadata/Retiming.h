@@ -17,6 +17,9 @@ struct Retiming {
     double pitchSemitones = 0;
 };
 
+/// Mirrors every point in time, for audio of this length that is played backwards.
+[[nodiscard]] Retiming reversal(std::int64_t samples, int sampleRateHz);
+
 /// Moves every point in time, scales the tempo, and transposes the key and the root note.
 [[nodiscard]] Metadata retime(Metadata metadata, const Retiming& retiming);
 
