@@ -13,17 +13,6 @@ juce::TextEditor* nameBoxIn(juce::Component& part) {
     return nullptr;
 }
 
-void sendKeysToNameBox(juce::Component& dialog) {
-    juce::TextEditor* const box = nameBoxIn(dialog);
-    if (box == nullptr)
-        return;
-    // A menu that is closing hands the focus to the dialog a moment later, which must pass it on.
-    dialog.setWantsKeyboardFocus(false);
-    box->setExplicitFocusOrder(1);
-    box->onEscapeKey = [&dialog] { dialog.exitModalState(0); };
-    box->grabKeyboardFocus();
-}
-
 } // namespace
 
 juce::File userFolder() {
@@ -36,6 +25,14 @@ juce::File userFolder() {
     const juce::File settings = juce::File::getSpecialLocation(juce::File::userApplicationDataDirectory);
 #endif
     return settings.getChildFile("Lapse");
+}
+
+FileDialog::FileDialog(juce::Component& owner) : owner_(owner) {
+    juce::Desktop::getInstance().addFocusChangeListener(this);
+}
+
+FileDialog::~FileDialog() {
+    juce::Desktop::getInstance().removeFocusChangeListener(this);
 }
 
 void FileDialog::open(const juce::String& title, const juce::File& folder, const juce::String& patterns,
@@ -66,11 +63,25 @@ void FileDialog::launch(const juce::String& title, const juce::File& start, cons
                               if (chooser.getResult() != juce::File())
                                   answer(chooser.getResult());
                           });
-    for (juce::Component* child : canvas->getChildren())
-        if (auto* const dialog = dynamic_cast<juce::FileChooserDialogBox*>(child)) {
-            dialog->setBounds(canvas->getLocalBounds().withSizeKeepingCentre(760, 540));
-            sendKeysToNameBox(*dialog);
+    for (juce::Component* child : canvas->getChildren()) {
+        if (dynamic_cast<juce::FileChooserDialogBox*>(child) == nullptr)
+            continue;
+        child->setBounds(canvas->getLocalBounds().withSizeKeepingCentre(760, 540));
+        nameBox_ = nameBoxIn(*child);
+        if (nameBox_ != nullptr) {
+            nameBox_->onEscapeKey = [child] { child->exitModalState(0); };
+            nameBox_->grabKeyboardFocus();
         }
+    }
+}
+
+// When a menu has led to the dialog, the window then gives the focus back to a control that the dialog
+// blocks.
+void FileDialog::globalFocusChanged(juce::Component* focused) {
+    if (nameBox_ != nullptr && nameBox_->isShowing() &&
+        !nameBox_->isCurrentlyBlockedByAnotherModalComponent() && focused != nullptr &&
+        focused->isCurrentlyBlockedByAnotherModalComponent() && focused->getPeer() == nameBox_->getPeer())
+        nameBox_->grabKeyboardFocus();
 }
 
 } // namespace lapse::editor
