@@ -10,7 +10,6 @@ local function export(name, firstSample, endSample)
     job:set_folder(folder)
     job:set_range(tonumber(firstSample), tonumber(endSample))
     assert(job:check_outputs() and job:run_export(), "Ardour's export failed")
-    io.open(folder .. "/" .. name .. ".done", "w"):close()
 end
 
 local function open()

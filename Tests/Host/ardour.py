@@ -152,7 +152,7 @@ def put_audio_on_track(folder, samples):
 def take_step(ardour, folder, product, *arguments):
     done = subprocess.run(["timeout", "120", ardour, Path(__file__).with_suffix(".lua"), folder, *map(str, arguments)],
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    # The exit status says nothing: Ardour 7.3 sometimes aborts as it closes, even with no plugin.
+    # The exit status says nothing: Ardour 7.3 sometimes aborts once an export is written, even with no plugin.
     if not (folder / product).exists():
         sys.exit(f"{done.stdout}\nardour.py: the step '{arguments[0]}' failed")
 
@@ -190,11 +190,13 @@ def check(ardour, scene, plugin_format, folder):
     if to_insert == ("VST3", "Follow"):
         put_following_vst3_on_track(folder)
         to_insert = ()
-    take_step(ardour, folder, "first.done", "first", *scene.span, *to_insert)
-    take_step(ardour, folder, "reopened.done", "reopen", *scene.span)
+    take_step(ardour, folder, "first.wav", "first", *scene.span, *to_insert)
+    take_step(ardour, folder, "reopened.wav", "reopen", *scene.span)
 
     output = read_left(folder / "first.wav")
     right, finding = judge_tone(output) if is_tone else judge_clicks(scene, output)
+    if len(output) != length - scene.span[0]:
+        right, finding = False, f"the export has {len(output)} samples, and its range {length - scene.span[0]}"
     repeats = read_left(folder / "reopened.wav") == output
     print(f"{'ok' if right and repeats else 'FAILED':6} {plugin_format:4} {scene.name}: {finding}; "
           f"{'the same' if repeats else 'DIFFERENT'} when reopened", flush=True)
