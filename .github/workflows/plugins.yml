@@ -21,10 +21,12 @@ jobs:
         include:
           - os: macos-14
             formats: VST3;AU;Standalone
+            triplet: arm64-osx
             archive: pluginval_macOS.zip
             pluginval: pluginval.app/Contents/MacOS/pluginval
           - os: windows-2022
             formats: VST3;Standalone
+            triplet: x64-windows-static-md
             archive: pluginval_Windows.zip
             pluginval: ./pluginval.exe
     runs-on: ${{ matrix.os }}
@@ -34,6 +36,17 @@ jobs:
         shell: bash
     steps:
       - uses: actions/checkout@v4
+
+      - name: Build the libraries for audio files
+        run: |
+          triplet=${{ matrix.triplet }}
+          git clone --depth 1 https://github.com/microsoft/vcpkg.git "$RUNNER_TEMP/vcpkg"
+          cd "$RUNNER_TEMP/vcpkg"
+          ./bootstrap-vcpkg.sh -disableMetrics
+          ./vcpkg install --triplet "$triplet" pkgconf libsndfile libflac mpg123 soxr taglib
+          prefix=$RUNNER_TEMP/vcpkg/installed/$triplet
+          echo "CMAKE_PREFIX_PATH=$prefix" >>"$GITHUB_ENV"
+          echo "PKG_CONFIG=$prefix/tools/pkgconf/pkgconf --static" >>"$GITHUB_ENV"
 
       - name: Build
         run: |

@@ -103,8 +103,8 @@ void ClipPanel::chooseRecent() {
 void ClipPanel::chooseExport() {
     const plugin::ClipSlot::Status status = processor_.clipSlot().status();
     const juce::String stem = toJuce(plugin::clipName(status.path)).upToLastOccurrenceOf(".", false, false);
-    dialog_.save("Export", folderOf(status).getNonexistentChildFile(stem + " - Lapse", ".wav"), "*.wav",
-                 [this](const juce::File& file) { processor_.exportClip(file); });
+    dialog_.save("Export", folderOf(status).getNonexistentChildFile(stem + " - Lapse", ".wav"),
+                 plugin::exportFilePatterns, [this](const juce::File& file) { processor_.exportClip(file); });
 }
 
 void ClipPanel::stopAtEnd(double clipSeconds) {

@@ -13,6 +13,7 @@ add_library(lapse_formats STATIC
     Audio/Mp3Reader.cpp
     Audio/OggLinks.cpp
     Audio/Quantiser.cpp
+    Audio/RateConverter.cpp
     Audio/Sndfile.cpp
     Audio/SndfileReader.cpp
     Audio/SndfileWriter.cpp

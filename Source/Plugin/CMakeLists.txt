@@ -1,7 +1,6 @@
 set(LAPSE_PLUGIN_FORMATS VST3 AU LV2 Standalone CACHE STRING "Formats to build, where the system has them")
 
 include(Juce.cmake)
-include(ClipLibraries.cmake)
 
 # lapse_unity_build(TARGET) compiles TARGET as one file, since JUCE's headers cost more than our code.
 # A twin that is never built lists the files one by one for clang-tidy and clangd.
@@ -20,9 +19,9 @@ add_library(lapse_settings STATIC ParameterTable.cpp ParameterText.cpp Presets.c
 lapse_own_code(lapse_settings)
 target_link_libraries(lapse_settings PUBLIC lapse_players)
 
-add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Decoder.cpp Exporter.cpp Processor.cpp)
+add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Processor.cpp)
 lapse_own_code(lapse_processor)
-target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce PRIVATE lapse_clip_libraries)
+target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce lapse_formats)
 lapse_unity_build(lapse_processor)
 
 add_library(lapse_host_keys STATIC Keys/HostKeys.cpp)

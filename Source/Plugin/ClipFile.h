@@ -10,7 +10,11 @@
 namespace lapse::plugin {
 
 inline constexpr double longestClipMinutes = 30;
-inline constexpr const char* clipFilePatterns = "*.wav;*.aif;*.aiff;*.flac;*.ogg;*.opus;*.mp3";
+
+/// The usual extensions, for a file chooser. A file is known by its content.
+inline constexpr const char* clipFilePatterns =
+    "*.wav;*.w64;*.rf64;*.bwf;*.aif;*.aiff;*.aifc;*.caf;*.flac;*.wv;*.ape;*.ogg;*.oga;*.opus;"
+    "*.mp3;*.mp2;*.aac;*.m4a;*.m4b;*.ac3;*.wma;*.mka;*.mp4;*.mov;*.mkv;*.webm;*.avi;*.ts";
 
 /// Hears the share of a job that is done, and returns false to give the job up.
 using Progress = std::function<bool(double)>;
@@ -18,9 +22,10 @@ using Progress = std::function<bool(double)>;
 struct DecodedClip {
     players::Clip clip;
     bool cutShort = false; ///< the file ends, or is damaged, before the length that it claims
+    std::optional<double> beatsPerMinute = std::nullopt; ///< as the file's metadata has it
 };
 
-/// Decodes a file, whatever its extension. Channels past the second are mixed into both sides.
+/// Decodes any file that the renderer does. Channels past the second are mixed into both sides.
 /// Empty if given up. Throws std::runtime_error with the cause.
 [[nodiscard]] std::optional<DecodedClip> readClip(const juce::File& file, const Progress& progress);
 

@@ -1,33 +1,34 @@
 #include "Plugin/Exporter.h"
 
+#include "Formats/Audio/AudioOutput.h"
+#include "Formats/System/Interrupt.h"
+#include "Formats/System/Text.h"
 #include "Plugin/ClipFile.h"
-
-#include <lapse/Renderer.h>
-
-#include <juce_audio_formats/juce_audio_formats.h>
-
-#include <filesystem>
 
 namespace lapse::plugin {
 namespace {
 
 class ClipSource final : public AudioSource {
 public:
-    ClipSource(const players::Clip& clip, players::SampleRange range) : clip_(clip), left_(range) {}
+    ClipSource(const players::Clip& clip, players::SampleRange range, bool isReversed)
+        : clip_(clip), left_(range), isReversed_(isReversed) {}
 
     std::size_t read(std::span<float> interleaved) override {
-        const std::int64_t frames =
+        const std::int64_t samples =
             std::min<std::int64_t>(left_.length(), std::ssize(interleaved) / std::ssize(clip_.channels));
-        auto sample = interleaved.begin();
-        for (const std::int64_t end = left_.start + frames; left_.start < end; ++left_.start)
+        auto value = interleaved.begin();
+        for (std::int64_t done = 0; done < samples; ++done) {
+            const std::int64_t sample = isReversed_ ? --left_.end : left_.start++;
             for (const std::vector<float>& channel : clip_.channels)
-                *sample++ = channel[left_.start];
-        return frames;
+                *value++ = channel[sample];
+        }
+        return samples;
     }
 
 private:
     const players::Clip& clip_;
     players::SampleRange left_;
+    bool isReversed_;
 };
 
 RenderSettings settingsFor(const ExportJob& job, const players::Clip& clip) {
@@ -35,51 +36,57 @@ RenderSettings settingsFor(const ExportJob& job, const players::Clip& clip) {
     settings.sampleRateHz = clip.sampleRateHz;
     settings.channels = static_cast<int>(clip.channels.size());
     settings.timeRatio = std::clamp(1 / job.speed, limits::minTimeRatio, limits::maxTimeRatio);
-    settings.pitchSemitones = job.controls.pitchSemitones;
+    settings.pitchSemitones = players::heardPitchSemitones(job.controls, job.speed);
     settings.quality = job.quality;
     settings.tone = job.controls.tone;
     return settings;
 }
 
-// Returns false if given up.
-bool writeWav(const ExportJob& job, const players::Clip& clip, const juce::File& file,
-              const Progress& progress) {
-    const RenderSettings settings = settingsFor(job, clip);
-    const players::SampleRange range = clip.rangeOf(job.controls.clip.loop);
-    ClipSource source(clip, range);
-    Renderer renderer(settings, source);
+/// The stretched clip, at the export's gain.
+class ExportedAudio final : public AudioSource {
+public:
+    ExportedAudio(const ExportJob& job, const players::Clip& clip)
+        : source_(clip, clip.rangeOf(job.controls.clip.loop), job.controls.reverse),
+          renderer_(settingsFor(job, clip), source_), channels_(clip.channels.size()),
+          gain_(job.controls.gain) {}
 
-    auto owned = std::make_unique<juce::FileOutputStream>(file);
-    juce::FileOutputStream& stream = *owned;
-    const auto check = [&](bool wrote) {
-        if (!wrote || stream.getStatus().failed())
-            throw std::runtime_error(stream.getStatus().failed()
-                                         ? stream.getStatus().getErrorMessage().toStdString()
-                                         : "the disk may be full");
-    };
-    check(stream.openedOk());
-    const std::unique_ptr<juce::AudioFormatWriter> writer(juce::WavAudioFormat().createWriterFor(
-        owned.release(), clip.sampleRateHz, settings.channels, 32, {}, 0));
-
-    constexpr int chunkFrames = 4096;
-    const std::int64_t outputFrames = outputFrameFor(settings, range.length());
-    std::vector<float> interleaved(chunkFrames * clip.channels.size());
-    juce::AudioBuffer<float> chunk(settings.channels, chunkFrames);
-    std::int64_t done = 0;
-    while (const auto frames = static_cast<int>(renderer.read(interleaved))) {
-        for (int channel = 0; channel < settings.channels; ++channel)
-            for (int frame = 0; frame < frames; ++frame)
-                chunk.setSample(channel, frame,
-                                job.controls.gain * interleaved[frame * settings.channels + channel]);
-        check(writer->writeFromAudioSampleBuffer(chunk, 0, frames));
-        done += frames;
-        if (!progress(static_cast<double>(done) / static_cast<double>(outputFrames)))
-            return false;
+    std::size_t read(std::span<float> interleaved) override {
+        const std::size_t samples = renderer_.read(interleaved);
+        for (float& value : interleaved.first(samples * channels_))
+            value *= gain_;
+        return samples;
     }
-    check(writer->flush());
-    stream.flush();
-    check(file.getSize() >= done * settings.channels * static_cast<std::int64_t>(sizeof(float)));
-    return true;
+
+private:
+    ClipSource source_;
+    Renderer renderer_;
+    std::size_t channels_;
+    float gain_;
+};
+
+formats::Container checkedContainer(const ExportJob& job, const std::string& path) {
+    const auto identity = formats::fileIdentity(path);
+    if (identity && identity == formats::fileIdentity(job.clipFile.getFullPathName().toStdString()))
+        throw std::runtime_error("that is the clip's own file");
+    if (formats::isStream(path)) // opening one could wait for ever
+        throw std::runtime_error("that is a pipe or a device");
+    const auto container = formats::containerFor(path);
+    if (!container)
+        throw std::runtime_error("the name must end in ." + formats::joined(formats::containerNames, ", ."));
+    return *container;
+}
+
+/// A clip is floats, so it is written as deep as the renderer writes a lossy input.
+formats::AudioOutput outputFor(const ExportJob& job, const players::Clip& clip,
+                               formats::Container container) {
+    formats::AudioOutput output{container, {}, static_cast<int>(std::lround(clip.sampleRateHz))};
+    formats::AudioInfo& info = output.info;
+    info.sampleRateHz = formats::chooseSampleRate(container, output.sourceRateHz);
+    info.channels = static_cast<int>(clip.channels.size());
+    info.sampleFormat = formats::chooseSampleFormat(container, info, {}, "");
+    info.frames = outputFrameFor(settingsFor(job, clip), clip.rangeOf(job.controls.clip.loop).length()) *
+                  info.sampleRateHz / output.sourceRateHz;
+    return output;
 }
 
 } // namespace
@@ -92,10 +99,20 @@ void Exporter::start(ExportJob job) {
     running_ = true;
     worker_ = std::thread([this, job = std::move(job)] {
         const std::string path = job.target.getFullPathName().toStdString();
+        const auto fail = [&](const std::string& cause) {
+            notice_.warn("Could not export: " + cause + ". " + path);
+        };
         try {
-            notice_.tell(render(job) ? "Exported " + path : "The export was cancelled; nothing was written.");
+            if (const formats::Warnings warnings = render(job); warnings.empty())
+                notice_.tell("Exported " + path);
+            else
+                notice_.warn("Exported, but " + formats::joined(warnings, ", and ") + ". " + path);
+        } catch (const formats::Interrupted&) {
+            notice_.tell("The export was cancelled; nothing was written.");
+        } catch (const formats::FileError& error) {
+            fail(error.cause());
         } catch (const std::exception& error) {
-            notice_.warn(std::string("Could not export: ") + error.what() + ". " + path);
+            fail(error.what());
         }
         running_ = false;
     });
@@ -111,40 +128,31 @@ std::optional<double> Exporter::doneShare() const {
     return running_ ? std::optional(doneShare_.load()) : std::nullopt;
 }
 
-bool Exporter::render(const ExportJob& job) {
+formats::Warnings Exporter::render(const ExportJob& job) {
     if (job.clip == nullptr)
         throw std::runtime_error("no clip is loaded");
-    std::error_code unrelated;
-    const auto pathOf = [](const juce::File& file) {
-        const std::string utf8 = file.getFullPathName().toStdString();
-        return std::filesystem::path(std::u8string(utf8.begin(), utf8.end()));
-    };
-    if (std::filesystem::equivalent(pathOf(job.target), pathOf(job.clipFile), unrelated))
-        throw std::runtime_error("that is the clip's own file");
-    if (job.target.isDirectory())
-        throw std::runtime_error("that is a folder");
-    const Progress progress = [this](double share) {
-        doneShare_ = share;
-        return !cancelled_;
-    };
+    const std::string path = job.target.getFullPathName().toStdString();
+    const formats::Container container = checkedContainer(job, path);
+    const formats::InterruptWhen cancelled([this] { return cancelled_.load(); });
 
     std::optional<players::Clip> resampled;
     const double rateHz =
         std::clamp(job.clip->sampleRateHz, limits::minSampleRateHz, limits::maxSampleRateHz);
     if (rateHz != job.clip->sampleRateHz) {
         resampled = resampleClip(*job.clip, rateHz, [this](double) { return !cancelled_; });
-        if (!resampled)
-            return false;
+        formats::throwIfInterrupted();
     }
 
-    const juce::TemporaryFile partial(job.target, juce::TemporaryFile::useHiddenFile);
-    if (!writeWav(job, resampled ? *resampled : *job.clip, partial.getFile(), progress))
-        return false;
-    std::error_code failure;
-    std::filesystem::rename(pathOf(partial.getFile()), pathOf(job.target), failure);
-    if (failure)
-        throw std::runtime_error(failure.message());
-    return true;
+    const players::Clip& clip = resampled ? *resampled : *job.clip;
+    formats::AudioOutput output = outputFor(job, clip, container);
+    output.showProgress = [this](double share) { doneShare_ = std::min(share, 1.0); };
+    formats::ProtectedFiles none;
+    formats::OutputFile file(path, none);
+    std::optional<ExportedAudio> audio;
+    formats::WrittenAudio written =
+        output.writeFile(file, [&]() -> AudioSource& { return audio.emplace(job, clip); });
+    file.commit();
+    return std::move(written.warnings);
 }
 
 } // namespace lapse::plugin

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Engine/Players/Clip.h"
+#include "Formats/System/Errors.h"
 #include "Plugin/Notice.h"
 
 #include <juce_core/juce_core.h>
@@ -11,6 +12,8 @@
 
 namespace lapse::plugin {
 
+inline constexpr const char* exportFilePatterns = "*.wav;*.aiff;*.caf;*.flac;*.ogg;*.opus;*.mp3";
+
 struct ExportJob {
     std::shared_ptr<const players::Clip> clip;
     juce::File clipFile; ///< is never written over
@@ -20,8 +23,8 @@ struct ExportJob {
     Quality quality = Quality::studio;
 };
 
-/// Renders a clip, or its loop, to a 32-bit float WAV on a thread of its own. The target is replaced
-/// only by a whole file. The outcome goes to the notice.
+/// Renders a clip, or its loop, on a thread of its own, in the format of the target's extension. The target
+/// is replaced only by a whole file. The outcome goes to the notice.
 class Exporter {
 public:
     explicit Exporter(Notice& notice) : notice_(notice) {}
@@ -37,8 +40,9 @@ public:
     [[nodiscard]] std::optional<double> doneShare() const;
 
 private:
-    /// Returns false if cancelled. Throws with the cause of a failure.
-    bool render(const ExportJob& job);
+    /// Returns what the user should know. Throws formats::Interrupted if cancelled, or the cause of a
+    /// failure.
+    formats::Warnings render(const ExportJob& job);
 
     Notice& notice_;
     std::atomic<bool> running_ = false, cancelled_ = false;

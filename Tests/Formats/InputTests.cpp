@@ -36,11 +36,11 @@ const std::string withVideo = "-f lavfi -i color=s=32x32:d=3 -c:v mpeg4 ";
 } // namespace
 
 TEST_CASE_METHOD(Workspace, "lossless audio in any container gives the very samples") {
-    const std::string encoding =
-        GENERATE(as<std::string>{}, "-c:a alac -f ipod", "-c:a alac -f caf", "-c:a pcm_f32le -f w64",
-                 "-c:a pcm_f64le -f w64", "-c:a pcm_s32le -f w64", "-c:a flac -f oga",
-                 "-c:a flac -f matroska", "-f wv", "-f tta", withVideo + "-c:a pcm_s24be -f mov",
-                 withVideo + "-c:a pcm_s16le -f avi", withVideo + "-c:a pcm_f32le -f matroska");
+    const std::string encoding = GENERATE(
+        as<std::string>{}, "-c:a alac -f ipod", "-c:a alac -f caf", "-c:a pcm_f32le -f w64",
+        "-c:a pcm_f64le -f w64", "-c:a pcm_s32le -f w64", "-c:a flac -f oga", "-c:a flac -f matroska",
+        "-f wv", "-c:a pcm_s16le -f voc", "-f tta", withVideo + "-c:a pcm_s24be -f mov",
+        withVideo + "-c:a pcm_s16le -f avi", withVideo + "-c:a pcm_f32le -f matroska");
     const int channels = encoding.find("alac") != std::string::npos ? GENERATE(2, 6) : 2;
     CAPTURE(encoding, channels);
     save("in.wav", sines(12345, channels));

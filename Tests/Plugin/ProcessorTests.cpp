@@ -10,7 +10,7 @@ double worstStep(const Channel& channel, int fromSample) {
 }
 
 TEST_CASE_METHOD(Juce, "an impulse comes out at the reported latency") {
-    const double rate = GENERATE(44100, 48000, 88200, 96000, 176400, 192000);
+    const double rate = GENERATE(44100, 48000, 88200, 96000, 176400, 192000, 384000);
     const int quality = GENERATE(0, 1, 2), channels = GENERATE(1, 2);
     Processor processor;
     set(processor, Id::quality, quality);
@@ -54,7 +54,7 @@ TEST_CASE_METHOD(Juce, "the processor takes calls in any order") {
 
 TEST_CASE_METHOD(Juce, "a sample rate out of range passes the audio through, with a message") {
     Processor processor;
-    prepare(processor, 1, 384000);
+    prepare(processor, 1, 768000);
     CHECK((play(processor, {sine(440, 0.1)}).front() == sine(440, 0.1)));
     CHECK(processor.getLatencySamples() == 0);
     CHECK_THAT(processor.notice().latest().text, Catch::Contains("sample rate"));

@@ -11,5 +11,13 @@ endif()
 
 target_sources(lapse_formats PRIVATE AacReader.cpp AdtsReader.cpp FaadDecoder.cpp FilterBankHook.cpp Mp4Reader.cpp)
 target_compile_definitions(lapse_formats PUBLIC LAPSE_HAS_AAC)
-target_link_libraries(lapse_formats PRIVATE "${LAPSE_FAAD_ARCHIVE}")
+
+# Debian compiles the archive for programs. All that keeps it out of a plugin is how it reaches stderr, so a
+# copy is pointed at a variable of ours.
+set(faad "${CMAKE_CURRENT_BINARY_DIR}/libfaad.a")
+add_custom_command(OUTPUT "${faad}" DEPENDS "${LAPSE_FAAD_ARCHIVE}" VERBATIM
+    COMMAND "${CMAKE_OBJCOPY}" --redefine-sym stderr=lapseFaadStderr "${LAPSE_FAAD_ARCHIVE}" "${faad}")
+add_custom_target(lapse_faad DEPENDS "${faad}")
+add_dependencies(lapse_formats lapse_faad)
+target_link_libraries(lapse_formats PRIVATE "${faad}")
 target_link_options(lapse_formats INTERFACE LINKER:--wrap=ifilter_bank)

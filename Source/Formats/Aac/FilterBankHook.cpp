@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdio>
 #include <numeric>
 
 namespace lapse::formats {
@@ -46,6 +47,8 @@ bool FilterBankHook::take(std::span<float> coefficients, int sequence, bool isKb
 }
 
 } // namespace lapse::formats
+
+std::FILE* lapseFaadStderr = stderr; // CMakeLists.txt says why
 
 using FilterBank = void(void* bank, std::uint8_t sequence, std::uint8_t shape, std::uint8_t lastShape,
                         float* coefficients, float* samples, float* overlap, std::uint8_t objectType,

@@ -1,26 +1,11 @@
 #include "Formats/Audio/Conformer.h"
 
 #include "Formats/Audio/ChannelLayout.h"
-#include "Formats/System/SharedLibrary.h"
-
-#include <soxr.h>
-
-#include <mutex>
 
 namespace lapse::formats {
 namespace {
 
 constexpr std::size_t conformedBlockSamples = 2048;
-
-struct Soxr {
-    SharedLibrary library{"soxr", 0};
-    LAPSE_IMPORT(soxr_create);
-    LAPSE_IMPORT(soxr_process);
-    LAPSE_IMPORT(soxr_delete);
-};
-
-// soxr keeps its FFT tables in globals, which not every build of it guards.
-std::mutex soxrTablesMutex;
 
 /// Mono goes to left and right. Other channels go by their speakers where both layouts say, or else in turn.
 std::optional<std::ptrdiff_t> sourceChannelFor(int channel, const SoundFormat& from, const SoundFormat& to) {
@@ -54,50 +39,6 @@ void setFormat(AudioInfo& info, const SoundFormat& format) {
     info.speakerMask = format.speakerMask;
 }
 
-class Conformer::RateConverter {
-public:
-    RateConverter(int fromHz, const SoundFormat& to, const std::string& fileName)
-        : soxr_(importFor<Soxr>(fileName)), channels_(to.channels), fileName_(fileName) {
-        const std::scoped_lock lock(soxrTablesMutex);
-        soxr_error_t error = nullptr;
-        handle_ = soxr_.soxr_create(fromHz, to.sampleRateHz, to.channels, &error, nullptr, nullptr, nullptr);
-        check(error);
-    }
-
-    ~RateConverter() {
-        const std::scoped_lock lock(soxrTablesMutex);
-        soxr_.soxr_delete(handle_);
-    }
-
-    RateConverter(const RateConverter&) = delete;
-    RateConverter& operator=(const RateConverter&) = delete;
-
-    /// No input means the end, and gives up what the filter still holds.
-    void convert(std::span<const float> input, std::vector<float>& output) {
-        const std::scoped_lock lock(soxrTablesMutex);
-        const bool isEnd = input.empty();
-        for (std::size_t taken = 0, made = 1; isEnd ? made > 0 : !input.empty();) {
-            const std::size_t filled = output.size();
-            output.resize(filled + conformedBlockSamples * channels_);
-            check(soxr_.soxr_process(handle_, isEnd ? nullptr : input.data(), input.size() / channels_,
-                                     &taken, &output[filled], conformedBlockSamples, &made));
-            output.resize(filled + made * channels_);
-            input = input.subspan(taken * channels_);
-        }
-    }
-
-private:
-    void check(soxr_error_t error) const {
-        if (error != nullptr)
-            throw FileError(fileName_, std::string("it could not be resampled: ") + error);
-    }
-
-    const Soxr& soxr_;
-    std::size_t channels_;
-    const std::string& fileName_;
-    soxr_t handle_ = nullptr;
-};
-
 Conformer::Conformer(std::function<Block()> nextBlock, SoundFormat target, std::string fileName)
     : nextBlock_(std::move(nextBlock)), target_(target), fileName_(std::move(fileName)),
       sourceRateHz_(target.sampleRateHz) {}
@@ -108,8 +49,6 @@ Conformer::Conformer(AudioSource& source, SoundFormat format, int targetRateHz, 
               return Block{std::span(buffer).first(source.read(buffer) * format.channels), format};
           },
           {targetRateHz, format.channels, format.speakerMask}, std::move(fileName)) {}
-
-Conformer::~Conformer() = default;
 
 std::size_t Conformer::read(std::span<float> interleaved) {
     while (valuesRead_ == ready_.size() && !hasEnded_)
@@ -133,7 +72,7 @@ void Conformer::refill() {
         return;
     sourceRateHz_ = block.format.sampleRateHz;
     if (!converter_ && sourceRateHz_ != target_.sampleRateHz)
-        converter_ = std::make_unique<RateConverter>(sourceRateHz_, target_, fileName_);
+        converter_.emplace(sourceRateHz_, target_.sampleRateHz, target_.channels, fileName_);
     const std::span<const float> placed = onTargetsSpeakers(block);
     if (converter_)
         converter_->convert(placed, ready_);

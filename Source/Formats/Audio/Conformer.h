@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Formats/Audio/AudioInfo.h"
+#include "Formats/Audio/RateConverter.h"
 
 #include <lapse/Renderer.h>
 
@@ -38,13 +39,10 @@ public:
 
     /// Changes only the rate. `source` must outlive this.
     Conformer(AudioSource& source, SoundFormat format, int targetRateHz, std::string fileName);
-    ~Conformer() override;
 
     std::size_t read(std::span<float> interleaved) override;
 
 private:
-    class RateConverter;
-
     void refill();
     std::span<const float> onTargetsSpeakers(const Block& block);
 
@@ -52,7 +50,7 @@ private:
     SoundFormat target_;
     std::string fileName_;
     int sourceRateHz_;
-    std::unique_ptr<RateConverter> converter_; ///< null at the target's rate
+    std::optional<RateConverter> converter_; ///< empty at the target's rate
     std::vector<float> placed_, ready_;
     std::size_t valuesRead_ = 0;
     bool hasEnded_ = false;

@@ -98,7 +98,7 @@ SndfileReader::SndfileReader(File& file, const std::optional<WavHeader>& wav)
 }
 
 bool SndfileReader::readsCorrectly() {
-    if (!sndfile_.isOpen())
+    if (!sndfile_.isOpen() || container() == SF_FORMAT_VOC) // whose blocks' headers it takes for samples
         return false;
     // It takes W64's extensible floats for integers, and leaves ALAC's channels in the codec's order.
     if (container() == SF_FORMAT_W64 && codec() == SF_FORMAT_PCM_32)

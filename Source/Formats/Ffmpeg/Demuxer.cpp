@@ -11,8 +11,10 @@ namespace {
 
 constexpr const char* protectedFile = "it is copy-protected, so it cannot be decoded";
 
-// Four frames in a row score this. Below it, a match is chance.
-constexpr int leastProbeScore = AVPROBE_SCORE_MAX / 4;
+std::string_view firstNameOf(const AVInputFormat* container) {
+    const std::string_view names = container != nullptr ? container->name : "";
+    return names.substr(0, names.find(','));
+}
 
 /// Empty for a tag that is about the container.
 std::string tagNameForFfmpeg(const std::string& key) {
@@ -34,6 +36,16 @@ std::string tagNameForFfmpeg(const std::string& key) {
 std::string textIn(const Ffmpeg& av, const AVDictionary* tags, const char* key) {
     const AVDictionaryEntry* tag = av.av_dict_get(tags, key, nullptr, 0);
     return tag != nullptr ? asUtf8(tag->value) : "";
+}
+
+/// Otherwise its tracks, or their formats, show only in its packets.
+bool describesItsAudio(const AVFormatContext& container) {
+    return (container.ctx_flags & AVFMTCTX_NOHEADER) == 0 &&
+           std::ranges::none_of(std::span(container.streams, container.nb_streams),
+                                [](const AVStream* track) {
+                                    return track->codecpar->codec_type == AVMEDIA_TYPE_AUDIO &&
+                                           track->codecpar->sample_rate == 0;
+                                });
 }
 
 double secondsIn(std::int64_t ticks, AVRational tick) {
@@ -59,7 +71,9 @@ Demuxer::Demuxer(const Ffmpeg& av, File& file)
                                  readBytes, nullptr, seekTo);
     if (io_ == nullptr)
         throw std::bad_alloc();
-    if (av_.av_probe_input_buffer2(io_, &container_, "", nullptr, 0, 0) < leastProbeScore)
+    // Four frames in a row score a quarter. So does noise, for formats whose frames have few fixed bits.
+    const int score = av_.av_probe_input_buffer2(io_, &container_, "", nullptr, 0, 0);
+    if (score < AVPROBE_SCORE_MAX / (isStreamOfFrames() ? 4 : 2))
         container_ = nullptr;
 }
 
@@ -71,8 +85,13 @@ Demuxer::~Demuxer() {
 
 std::string_view Demuxer::container() const {
     fileError_.rethrow();
-    const std::string_view names = container_ != nullptr ? container_->name : "";
-    return names.substr(0, names.find(','));
+    return firstNameOf(container_);
+}
+
+bool Demuxer::isStreamOfFrames() const {
+    constexpr std::array<std::string_view, 8> streams{"aac",  "ac3", "dts",  "eac3",
+                                                      "loas", "mp3", "mpeg", "mpegts"};
+    return std::ranges::count(streams, firstNameOf(container_)) > 0;
 }
 
 void Demuxer::open() {
@@ -83,7 +102,7 @@ void Demuxer::open() {
     av_.av_opt_set(context_, "protocol_whitelist", "none", 0);
     av_.av_opt_set(context_, "codec_whitelist", "none", 0); // looking for tracks is not to decode video
     const int status = av_.avformat_open_input(&context_, "", container_, nullptr);
-    if (status >= 0 && (context_->ctx_flags & AVFMTCTX_NOHEADER) != 0)
+    if (status >= 0 && !describesItsAudio(*context_))
         av_.avformat_find_stream_info(context_, nullptr);
     fileError_.rethrow();
     if (status < 0) {

@@ -20,6 +20,9 @@ public:
     /// The first of libavformat's names for the container, as in "mov" or "mp3". Empty if it knows none.
     [[nodiscard]] std::string_view container() const;
 
+    /// A broadcast or a bare stream, which has no header: each frame says its own rate and channels.
+    [[nodiscard]] bool isStreamOfFrames() const;
+
     /// The rest needs this first. Throws a FileError for a damaged header, no audio, or copy protection.
     void open();
 

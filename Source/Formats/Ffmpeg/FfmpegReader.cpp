@@ -123,13 +123,6 @@ private:
     bool isFirstTaken_ = false;
 };
 
-/// In broadcasts, and in streams that are only frames, each frame says its own rate and channels.
-bool mayChangeFormat(std::string_view container) {
-    constexpr std::array<std::string_view, 8> streams{"aac",  "ac3", "dts",  "eac3",
-                                                      "loas", "mp3", "mpeg", "mpegts"};
-    return std::ranges::count(streams, container) > 0;
-}
-
 SoundFormat widestFormatIn(const Ffmpeg& av, File& file) {
     TrackDecoder decoder(av, file);
     SoundFormat widest;
@@ -141,8 +134,7 @@ SoundFormat widestFormatIn(const Ffmpeg& av, File& file) {
 class FfmpegReader final : public AudioReader {
 public:
     FfmpegReader(const Ffmpeg& av, File& file) : decoder_(av, file) {
-        setFormat(info_,
-                  mayChangeFormat(decoder_.demuxer.container()) ? widestFormatIn(av, file) : decoder_.format);
+        setFormat(info_, decoder_.demuxer.isStreamOfFrames() ? widestFormatIn(av, file) : decoder_.format);
         info_.sampleFormat = decoder_.depth();
         info_.metadata = decoder_.demuxer.metadata();
         if (const auto seconds = decoder_.demuxer.lengthSeconds())
