@@ -2,6 +2,7 @@
 
 #include "Engine/Tempo/Tempo.h"
 #include "Plugin/ClipFile.h"
+#include "Plugin/ParameterTable.h"
 
 namespace lapse::plugin {
 namespace {
@@ -20,6 +21,9 @@ ClipArrival arrivalOf(const DecodedClip& decoded, const std::optional<ClipMarks>
     const players::Clip& clip = decoded.clip;
     if (marks && marks->beatsPerMinute > 0)
         return {marks->beatsPerMinute, "The loop and the tempo are as you left them."};
+    const ParameterSpec& spec = specOf(Id::clipTempo);
+    if (const double tempo = decoded.beatsPerMinute.value_or(0); tempo >= spec.least && tempo <= spec.most)
+        return {tempo, "The tempo is from the file's metadata."};
     if (const std::optional<double> tempo = engine::estimateTempo(clip.channels, clip.sampleRateHz))
         return {tempo, "The tempo is an estimate. To correct it, halve it, double it or type the bars."};
     if (const std::optional<double> tempo = engine::tempoOfLength(clip.seconds()))

@@ -64,6 +64,26 @@ TEST_CASE_METHOD(Juce, "an opened clip sets its tempo, but a session's keeps the
     CHECK(reopened.values()[Id::clipTempo] == 66);
 }
 
+TEST_CASE_METHOD(Juce, "a tempo in the file's metadata comes before the estimate, if a clip can have it") {
+    using Wav = juce::WavAudioFormat;
+    const auto [tagged, tempo, remark] = GENERATE(
+        table<const char*, double, const char*>({{"70.5", 70.5, "metadata"}, {"900", 132, "estimate"}}));
+    const Scratch scratch;
+    const Channel drums = drumsAt(132, 8 * 60.0 / 132);
+    const float* const samples = drums.data();
+    juce::StringPairArray acid;
+    acid.set(Wav::acidTempo, tagged);
+    acid.set(Wav::acidStretch, "1");
+    std::unique_ptr<juce::AudioFormatWriter>(
+        Wav().createWriterFor(new juce::FileOutputStream(scratch / "acid.wav"), hostRateHz, 1, 16, acid, 0))
+        ->writeFromFloatArrays(&samples, 1, static_cast<int>(drums.size()));
+
+    const auto processor = withClip(scratch / "acid.wav");
+    processor->welcomeClip();
+    CHECK(processor->values()[Id::clipTempo] == tempo);
+    CHECK_THAT(processor->notice().latest().text, Catch::Contains(remark));
+}
+
 TEST_CASE_METHOD(Juce, "without a beat, a short clip's length gives its tempo, and a long one's does not") {
     const auto [seconds, tempo] = GENERATE(table<double, double>({{4.8, 100}, {30, 96}}));
     const Scratch scratch;
