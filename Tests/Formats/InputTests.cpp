@@ -17,7 +17,7 @@ Sound decodedByLapse(const std::filesystem::path& path) {
     std::vector<float> block(std::size_t{1000} * sound.channels);
     while (const auto samples = static_cast<std::ptrdiff_t>(reader->read(block)))
         sound.samples.insert(sound.samples.end(), block.begin(), block.begin() + samples * sound.channels);
-    CHECK(reader->warnings() == formats::Warnings{});
+    CHECK_THAT(reader->warnings(), Catch::Equals(formats::Warnings()));
     return sound;
 }
 

@@ -226,6 +226,14 @@ TEST_CASE_METHOD(Workspace, "a studio's chunks stay in WAV with their times move
     CHECK(chunkIn(read("back.wav"), "inst") == chunkIn(wav, "inst"));
 }
 
+TEST_CASE_METHOD(Workspace, "CAF's markers are named in a warning") {
+    save("plain.caf", sines(6000), SF_FORMAT_CAF | SF_FORMAT_PCM_16);
+    write("in.caf", read("plain.caf") + "mark" + formats::bigEndian<8>(8, 0));
+    CHECK_THAT(succeed("lapse render -q in.caf out.wav").err,
+               Contains("not carried over: the 'mark' chunk\n"));
+    CHECK(load("out.wav").frames() == 6000);
+}
+
 TEST_CASE_METHOD(Workspace, "cue and loop points move with the stretch") {
     save("plain.wav", sines(20000));
     const WavParts parts(read("plain.wav"));

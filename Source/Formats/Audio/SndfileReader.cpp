@@ -50,22 +50,37 @@ bool logShowsTruncation(const std::string& log) {
     return false;
 }
 
+struct CafChunk {
+    std::string id;
+    std::int64_t bodyOffset = 0;
+    std::uint64_t statedBytes = 0, presentBytes = 0;
+};
+
+/// Up to the first that runs past the end. Empty for any other format.
+std::vector<CafChunk> cafChunksIn(File& file) {
+    constexpr std::size_t maxChunks = 1000;
+    std::vector<CafChunk> chunks;
+    if (file.bytesAt(0, 4) != "caff")
+        return chunks;
+    for (std::int64_t at = 8; at + 12 <= file.size() && chunks.size() < maxChunks;) {
+        const std::string head = file.bytesAt(at, 12);
+        const std::uint64_t stated = std::uint64_t{bigEndianAt(head, 4, 4)} << 32 | bigEndianAt(head, 8, 4);
+        chunks.push_back(
+            {head.substr(0, 4), at + 12, stated, std::min<std::uint64_t>(stated, file.size() - at - 12)});
+        at += 12 + static_cast<std::int64_t>(chunks.back().presentBytes);
+    }
+    return chunks;
+}
+
 /// libsndfile refuses a CAF file whose audio is shorter than stated, or of unstated length as on a pipe,
 /// so it is shown the length that is there.
 FileView viewWithTrueCafLength(File& file, bool& isCutShort) {
-    if (file.bytesAt(0, 4) != "caff")
+    const std::vector<CafChunk> chunks = cafChunksIn(file);
+    if (chunks.empty() || chunks.back().presentBytes == chunks.back().statedBytes)
         return {};
-    for (std::int64_t at = 8; at + 12 <= file.size();) {
-        const std::string head = file.bytesAt(at, 12);
-        const std::uint64_t stated = std::uint64_t{bigEndianAt(head, 4, 4)} << 32 | bigEndianAt(head, 8, 4);
-        const std::uint64_t present = file.size() - at - 12;
-        if (stated > present) {
-            isCutShort = stated != UINT64_MAX;
-            return head.starts_with("data") ? FileView{0, at + 4, bigEndian<8>(present)} : FileView{};
-        }
-        at += 12 + static_cast<std::int64_t>(stated);
-    }
-    return {};
+    const CafChunk& last = chunks.back();
+    isCutShort = last.statedBytes != UINT64_MAX;
+    return last.id == "data" ? FileView{0, last.bodyOffset - 8, bigEndian<8>(last.presentBytes)} : FileView{};
 }
 
 } // namespace
@@ -124,6 +139,9 @@ void SndfileReader::readMetadata(File& file) {
             addTag(info_.metadata.tags, name, text);
     if (container() == SF_FORMAT_AIFF)
         readAiffMetadata(file, info_.metadata);
+    for (const CafChunk& chunk : cafChunksIn(file))
+        if (chunk.id == "mark" || chunk.id == "regn" || chunk.id == "inst")
+            info_.metadata.unread.insert("the '" + chunk.id + "' chunk");
 }
 
 void SndfileReader::readLayout(File& file) {
