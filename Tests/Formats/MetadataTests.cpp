@@ -162,6 +162,15 @@ TEST_CASE_METHOD(Workspace, "a loop's acid chunk gets its new tempo and key, and
     CHECK(!metadataIn(path("in.wav")).tempoBpm()); // a one-shot has none
 }
 
+TEST_CASE_METHOD(Workspace, "an Apple Loop's tempo is that of its beats") {
+    using formats::bigEndian;
+    save("plain.aiff", sines(60000), SF_FORMAT_AIFF | SF_FORMAT_PCM_16);
+    const std::string chunks = read("plain.aiff").substr(8) + "basc" + bigEndian<4>(84, 1, 2) +
+                               bigEndian<2>(57, 1, 4, 4, 0) + std::string(66, '\0');
+    write("in.aiff", "FORM" + bigEndian<4>(chunks.size()) + chunks);
+    CHECK(metadataIn(path("in.aiff")).tempoBpm() == 96);
+}
+
 TEST_CASE_METHOD(Workspace, "tempo and key tags follow the stretch") {
     save("plain.wav", sines(6000));
     const std::string input =

@@ -4,8 +4,10 @@
 #include "Formats/Metadata/AiffMetadata.h"
 #include "Formats/Metadata/XiphComments.h"
 #include "Formats/System/Bytes.h"
+#include "Formats/System/Text.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace lapse::formats {
 namespace {
@@ -139,6 +141,10 @@ void SndfileReader::readMetadata(File& file) {
             addTag(info_.metadata.tags, name, text);
     if (container() == SF_FORMAT_AIFF)
         readAiffMetadata(file, info_.metadata);
+    // Apple Loops state their beats, from which libsndfile works out a tempo.
+    if (SF_LOOP_INFO loop{}; sndfile_.command(SFC_GET_LOOP_INFO, &loop, sizeof loop) == SF_TRUE &&
+                             loop.loop_mode != SF_LOOP_NONE && std::isnormal(loop.bpm))
+        info_.metadata.tags.emplace("BPM", shortNumber(loop.bpm, 5));
     for (const CafChunk& chunk : cafChunksIn(file))
         if (chunk.id == "mark" || chunk.id == "regn" || chunk.id == "inst")
             info_.metadata.unread.insert("the '" + chunk.id + "' chunk");
