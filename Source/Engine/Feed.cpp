@@ -1,5 +1,6 @@
 #include "Engine/Feed.h"
 
+#include "Engine/Continuation.h"
 #include "Engine/PlanarChunk.h"
 #include "Engine/Require.h"
 
@@ -10,28 +11,70 @@ namespace {
 
 static_assert(PlanarChunk::frames <= maxRecordAheadSamples);
 
+// Longer than the later half of any quality's longest window.
+constexpr double continuedSeconds = 0.08;
+
+/// Audio that is cut off goes on by prediction, so that no window sees an edge at the input's end. The start
+/// of a loop is no edge either, so there the prediction also runs backward.
 class AudioFeed final : public Feed {
 public:
-    AudioFeed(AudioSource& input, int channels)
-        : input_(input), interleaved_(channels * PlanarChunk::frames), chunk_(channels) {}
+    AudioFeed(AudioSource& input, const RenderSettings& settings)
+        : input_(input), channels_(settings.channels),
+          continuedSamples_(static_cast<int>(continuedSeconds * settings.sampleRateHz)),
+          delaySamples_(settings.loop ? continuedSamples_ : 0), chunk_(channels_) {}
 
     int recordMore(Stretcher& stretcher) override {
-        const int frames =
-            ended_ ? 0
-                   : static_cast<int>(std::min<std::size_t>(input_.read(interleaved_), PlanarChunk::frames));
-        ended_ = frames == 0;
-        if (ended_)
-            std::ranges::fill(interleaved_, 0.0F);
-        const int recorded = ended_ ? PlanarChunk::frames : frames;
-        chunk_.fillFrom(interleaved_.data(), recorded);
-        stretcher.record(chunk_.channels(), recorded);
-        return frames;
+        if (!ended_ && nextSample_ == heldSamples())
+            readMore();
+        const int inputSamples = std::clamp(inputEndSample_ - nextSample_, 0, PlanarChunk::frames);
+        const int samples = inputSamples > 0 ? inputSamples : PlanarChunk::frames;
+        if (nextSample_ + samples > heldSamples()) {
+            held_.erase(held_.begin(), held_.begin() + nextSample_ * channels_);
+            held_.resize(samples * channels_);
+            nextSample_ = inputEndSample_ = 0;
+        }
+        chunk_.fillFrom(&held_[nextSample_ * channels_], samples);
+        stretcher.record(chunk_.channels(), samples);
+        nextSample_ += samples;
+        return inputSamples;
     }
 
+    [[nodiscard]] std::int64_t delaySamples() const override { return delaySamples_; }
+
 private:
+    [[nodiscard]] int heldSamples() const { return static_cast<int>(held_.size()) / channels_; }
+
+    // Always a whole chunk, so that the sizes of the input's reads change no prediction.
+    void readMore() {
+        const bool first = held_.empty();
+        nextSample_ = std::min(nextSample_, fittedSamples);
+        held_.erase(held_.begin(), held_.end() - nextSample_ * channels_);
+        inputEndSample_ = nextSample_;
+        held_.resize((nextSample_ + std::max(fittedSamples, PlanarChunk::frames)) * channels_);
+        while (!ended_ && inputEndSample_ < heldSamples()) {
+            const std::size_t samples = input_.read(std::span(held_).subspan(inputEndSample_ * channels_));
+            inputEndSample_ +=
+                static_cast<int>(std::min<std::size_t>(samples, heldSamples() - inputEndSample_));
+            ended_ = samples == 0;
+        }
+        held_.resize(inputEndSample_ * channels_);
+
+        // Reversing all the values reverses the channels too, which is undone with the rest.
+        if (first && delaySamples_ > 0) {
+            std::ranges::reverse(held_);
+            appendContinuation(held_, channels_, delaySamples_);
+            std::ranges::reverse(held_);
+            inputEndSample_ += delaySamples_;
+        }
+        if (ended_)
+            appendContinuation(held_, channels_, continuedSamples_);
+    }
+
     AudioSource& input_;
+    int channels_, continuedSamples_, delaySamples_;
     bool ended_ = false;
-    std::vector<float> interleaved_;
+    std::vector<float> held_; ///< interleaved: some that is recorded, then the rest
+    int nextSample_ = 0, inputEndSample_ = 0;
     PlanarChunk chunk_;
 };
 
@@ -60,6 +103,8 @@ public:
         return static_cast<int>(samples);
     }
 
+    [[nodiscard]] std::int64_t delaySamples() const override { return input_.delaySamples(); }
+
 private:
     void pointFramesAtRoom() {
         for (std::size_t channel = 0; channel < frames_.size(); ++channel)
@@ -75,12 +120,12 @@ private:
 
 } // namespace
 
-std::unique_ptr<Feed> makeFeed(AudioSource& input, int channels) {
-    return std::make_unique<AudioFeed>(input, channels);
+std::unique_ptr<Feed> makeFeed(AudioSource& input, const RenderSettings& settings) {
+    return std::make_unique<AudioFeed>(input, settings);
 }
 
-std::unique_ptr<Feed> makeFeed(MdctSource& input, int channels) {
-    return std::make_unique<MdctFeed>(input, channels);
+std::unique_ptr<Feed> makeFeed(MdctSource& input, const RenderSettings& settings) {
+    return std::make_unique<MdctFeed>(input, settings.channels);
 }
 
 } // namespace lapse::engine

@@ -11,12 +11,15 @@ class Feed {
 public:
     virtual ~Feed() = default;
 
-    /// Records some more, and returns how many of those samples the input had. Once it has returned
-    /// zero, it records silence.
+    /// Records some more, and returns how many of those samples were the delay's or the input's. Once it has
+    /// returned zero, it records what follows the end.
     virtual int recordMore(Stretcher& stretcher) = 0;
+
+    /// How much is recorded before the input's first sample.
+    [[nodiscard]] virtual std::int64_t delaySamples() const = 0;
 };
 
-[[nodiscard]] std::unique_ptr<Feed> makeFeed(AudioSource& input, int channels);
-[[nodiscard]] std::unique_ptr<Feed> makeFeed(MdctSource& input, int channels);
+[[nodiscard]] std::unique_ptr<Feed> makeFeed(AudioSource& input, const RenderSettings& settings);
+[[nodiscard]] std::unique_ptr<Feed> makeFeed(MdctSource& input, const RenderSettings& settings);
 
 } // namespace lapse::engine

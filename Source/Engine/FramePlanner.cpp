@@ -1,5 +1,6 @@
 #include "Engine/FramePlanner.h"
 
+#include "Engine/Landmarks.h"
 #include "Vocoder/OnsetWarp.h"
 
 #include <algorithm>
@@ -22,6 +23,15 @@ constexpr double hopFrames = 0.5, mostHopsPerHalf = 3;
 // window of the plain map: that bounds the lookahead.
 constexpr double holdFrames = 0.85, longestHoldFrames = 2;
 
+// A synthesis window that took in two attacks would put one of them in the wrong place.
+constexpr double mostHalfPerGap = 0.4, closeGapFrames = 1.5, leastNarrowedHalfFrames = 0.125;
+
+// Twice the phase error that a glide may have at the ends of a synthesis window.
+constexpr double mostGlideCycles = 0.3;
+
+// The longer the approach to a seam, the less a partial is detuned on the way: here by at most 0.25 Hz.
+constexpr double approachFrames = 90;
+
 double pitchRatioOf(const Cue& cue) {
     return std::exp2(std::clamp(cue.pitchSemitones, -limits::maxShiftSemitones, limits::maxShiftSemitones) /
                      12);
@@ -43,40 +53,49 @@ void FramePlanner::reset() {
 }
 
 FramePlanner::Step FramePlanner::next(ReadHead& head, std::int64_t outputSample,
-                                      const vocoder::OnsetDetector& onsets) {
+                                      const vocoder::OnsetDetector& onsets, double glideRate) {
     const Cue cue = follow(head);
     const std::int64_t recordedSamples =
         head.provideTape(outputSample, std::llround(cue.tapeSample) + reachSamples(geometry_));
 
     vocoder::WarpedPlace place{cue.tapeSample, false};
     vocoder::OnsetPair around;
+    double holdSamples = 0;
+    const Landmarks landmarks(onsets, recordedSamples, head.seams(), geometry_.frameSize);
     if (cue.speed > 0) {
-        around = onsets.around(cue.tapeSample, recordedSamples);
+        around = landmarks.around(cue.tapeSample);
         const double ratio = knot_.pitchRatio / cue.speed;
-        const double holdSamples =
-            std::min({holdFrames * geometry_.frameSize, static_cast<double>(halfSamples_),
-                      longestHoldFrames * geometry_.frameSize * ratio});
+        holdSamples = std::min({holdFrames * geometry_.frameSize, static_cast<double>(halfSamples_),
+                                longestHoldFrames * geometry_.frameSize * ratio});
         place = warpAroundOnsets(cue.tapeSample, ratio, holdSamples, around);
     }
     const std::int64_t tapeSample =
         std::min<std::int64_t>(std::llround(place.sample), geometry_.lastReadableSample(recordedSamples));
 
-    const vocoder::FramePlan frame{.tapeSample = tapeSample,
-                                   .stretchedSample = knot_.stretchedSample,
-                                   .hopSamples = hopSamples_,
-                                   .synthesisHalfSamples = halfSamples_,
-                                   .pitchRatio = knot_.pitchRatio,
-                                   .speed = cue.speed,
-                                   .jumped = !started_ || cue.take != take_ ||
-                                             std::abs(tapeSample - tapeSample_) > reachSamples(geometry_),
-                                   .neutral = knot_.pitchRatio == 1 && cue.speed == 1,
-                                   .nearOnset = place.nearOnset,
-                                   .onsets = around};
+    const vocoder::FramePlan frame{
+        .tapeSample = tapeSample,
+        .stretchedSample = knot_.stretchedSample,
+        .hopSamples = hopSamples_,
+        .synthesisHalfSamples = halfSamples_,
+        .pitchRatio = knot_.pitchRatio,
+        .speed = cue.speed,
+        .jumped =
+            !started_ || cue.take != take_ || std::abs(tapeSample - tapeSample_) > reachSamples(geometry_),
+        .neutral = knot_.pitchRatio == 1 && cue.speed == 1,
+        .nearOnset = place.nearOnset,
+        .onsets = around,
+        .onsetsClose =
+            around.previous && around.next &&
+            static_cast<double>(*around.next - *around.previous) < closeGapFrames * geometry_.frameSize,
+        .seam = approachTo(head.seams(), tapeSample, place.nearOnset ? holdSamples : 0)};
     started_ = true;
     tapeSample_ = tapeSample;
     take_ = cue.take;
 
-    chooseNextWindow(cue.speed);
+    chooseNextWindow(
+        cue.speed,
+        landmarks.shortestGap(place.sample - 2 * geometry_.frameSize, place.sample + 3 * geometry_.frameSize),
+        glideRate);
     return {frame, knot_, knot_.stretchedSample + hopSamples_ - halfSamples_, recordedSamples};
 }
 
@@ -103,6 +122,23 @@ Cue FramePlanner::follow(ReadHead& head) {
     return cue;
 }
 
+std::optional<vocoder::SeamApproach>
+FramePlanner::approachTo(std::span<const Seam> seams, std::int64_t tapeSample, double holdSamples) const {
+    for (const Seam& seam : seams) {
+        const double stretchedUntil =
+            knot_.pitchRatio * (static_cast<double>(seam.outputSample) - knot_.outputSample);
+        const auto tapeUntil = static_cast<double>(seam.tapeSample - tapeSample);
+        const double shiftSamples = tapeUntil - stretchedUntil;
+        if (std::abs(tapeUntil) <= holdSamples && std::abs(shiftSamples) <= 1)
+            return vocoder::SeamApproach{shiftSamples, 1};
+        if (stretchedUntil > 0 && stretchedUntil < approachFrames * geometry_.frameSize * knot_.pitchRatio) {
+            const double hopsLeft = std::max(0.0, stretchedUntil - halfSamples_) / std::max(1, hopSamples_);
+            return vocoder::SeamApproach{shiftSamples, static_cast<float>(1 / (1.001 + hopsLeft))};
+        }
+    }
+    return std::nullopt;
+}
+
 // Half the synthesis window.
 double FramePlanner::wantedHalfSamples(double speed) const {
     const double withinLead = geometry_.mostHalfSamples(knot_.pitchRatio);
@@ -111,10 +147,15 @@ double FramePlanner::wantedHalfSamples(double speed) const {
     return std::max<double>(leastHalfSamples, std::min(wanted, withinLead));
 }
 
-void FramePlanner::chooseNextWindow(double speed) {
+void FramePlanner::chooseNextWindow(double speed, double gapSamples, double glideRate) {
+    // A frame glides at the tape's rate, not the output's, so its phase is off by a parabola.
+    const double glideError = glideRate * std::abs(1 - speed / knot_.pitchRatio);
+    const double withinGlide = std::sqrt(mostGlideCycles / (glideError + 1e-30));
+    const double narrowed = std::max(std::min(mostHalfPerGap * gapSamples, withinGlide),
+                                     leastNarrowedHalfFrames * geometry_.frameSize);
     // The window changes by degrees, so that each frame overlaps the last and none reaches back
     // into finished audio.
-    const double half = std::max(wantedHalfSamples(speed), 0.7 * halfSamples_);
+    const double half = std::max(std::min(wantedHalfSamples(speed), narrowed), 0.7 * halfSamples_);
     const double compression = speed > knot_.pitchRatio ? knot_.pitchRatio / speed : 1;
     const double hop = std::min(std::min<double>(half, halfSamples_) * geometry_.mostHopPerHalf(),
                                 hopFrames * geometry_.frameSize * compression);

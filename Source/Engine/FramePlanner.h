@@ -21,15 +21,18 @@ public:
     void prepare(const Geometry& geometry, int firstOutputSample);
     void reset();
 
-    /// Plans the frame that `outputSample` is waiting for.
-    Step next(ReadHead& head, std::int64_t outputSample, const vocoder::OnsetDetector& onsets);
+    /// Plans the frame that `outputSample` is waiting for. `glideRate` is the vocoder's.
+    Step next(ReadHead& head, std::int64_t outputSample, const vocoder::OnsetDetector& onsets,
+              double glideRate);
 
     /// How far around a head's place the planner may read.
     [[nodiscard]] static int reachSamples(const Geometry& geometry);
 
 private:
     [[nodiscard]] Cue follow(ReadHead& head);
-    void chooseNextWindow(double speed);
+    [[nodiscard]] std::optional<vocoder::SeamApproach>
+    approachTo(std::span<const Seam> seams, std::int64_t tapeSample, double holdSamples) const;
+    void chooseNextWindow(double speed, double gapSamples, double glideRate);
     [[nodiscard]] double wantedHalfSamples(double speed) const;
 
     Geometry geometry_;

@@ -88,6 +88,15 @@ double Geometry::mostHopPerHalf() const {
     return forecastsMain ? 0.7 : 0.55;
 }
 
+// The pull blurs the spectrum a little, which tells most in a plain shift, where little else does, and more
+// than Balanced can spare. Live gives
+// nearly all of a voice to the long band, which is not pulled.
+float Geometry::pulsePull(double speed) const {
+    if (forecastsMain)
+        return 0;
+    return speed != 1 ? 0.85F : (shortFrameSize == 0 ? 0.6F : 0);
+}
+
 Geometry geometryFor(const Setup& setup) {
     requireWithin("the sample rate in Hz", setup.sampleRateHz, limits::minSampleRateHz,
                   limits::maxSampleRateHz);

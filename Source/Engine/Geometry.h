@@ -32,6 +32,9 @@ struct Geometry {
 
     /// The longest hop, as a share of that half.
     [[nodiscard]] double mostHopPerHalf() const;
+
+    /// How hard a voice's harmonics are drawn into step, from 0 to 1.
+    [[nodiscard]] float pulsePull(double speed) const;
 };
 
 /// Throws std::invalid_argument for a setup outside `limits`.

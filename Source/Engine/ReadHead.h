@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 namespace lapse::engine {
 
@@ -10,6 +11,12 @@ struct Cue {
     double speed = 1;      ///< tape samples per output sample, up to 10; 0 freezes the sound
     double pitchSemitones = 0;
     std::uint32_t take = 0; ///< a change marks a jump on the tape, which the stretcher crossfades
+};
+
+/// A place where the output must be the tape itself, unstretched and unturned. The output is then as smooth
+/// from one seam to another as the tape is.
+struct Seam {
+    std::int64_t tapeSample = 0, outputSample = 0;
 };
 
 /// Moves over the tape. Speed, freeze, cycles, loops and time maps are all kinds of read head.
@@ -25,6 +32,9 @@ public:
     /// stored source records up to `wantedSamples` here and returns that. A live head returns
     /// `outputSample + 1` whatever the block has brought, so that the block size changes nothing.
     virtual std::int64_t provideTape(std::int64_t outputSample, std::int64_t wantedSamples) = 0;
+
+    /// In rising order. The cues must pass through each.
+    [[nodiscard]] virtual std::span<const Seam> seams() const { return {}; }
 };
 
 } // namespace lapse::engine

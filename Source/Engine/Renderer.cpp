@@ -43,8 +43,8 @@ engine::Setup setupFor(const RenderSettings& settings, const MdctSource& input) 
 /// Sums the converter's error over a sample of the frames.
 class SnrTally final : public engine::ConversionProbe {
 public:
-    // A prime, so that the sample meets every offset.
-    bool wantsFrame(double /*outputSample*/) override { return frames_++ % 17 == 0; }
+    // A prime, so that the sample meets every offset. Frames before the start are nearly silent.
+    bool wantsFrame(double outputSample) override { return outputSample >= 0 && frames_++ % 17 == 0; }
 
     void measure(int /*channel*/, const transform::Spectrum& converted,
                  const transform::Spectrum& exact) override {
@@ -69,8 +69,7 @@ private:
 class Renderer::State final : public engine::ReadHead {
 public:
     template <typename Source>
-    State(const RenderSettings& settings, Source& input, std::int64_t delaySamples)
-        : score_(settings), channels_(settings.channels), delaySamples_(delaySamples) {
+    State(const RenderSettings& settings, Source& input) : score_(settings), channels_(settings.channels) {
         checkTone(settings.tone);
         stretcher_.setTone(settings.tone);
         engine::Setup setup = setupFor(settings, input);
@@ -78,7 +77,11 @@ public:
         stretcher_.prepare(setup);
         if (settings.measureSnr && !settings.tone.exact)
             stretcher_.setProbe(&snr_);
-        feed_ = engine::makeFeed(input, channels_);
+        feed_ = engine::makeFeed(input, settings);
+        delaySamples_ = feed_->delaySamples();
+        if (settings.loop)
+            for (const std::int64_t frame : {settings.loop->startFrame, settings.loop->endFrame})
+                seams_.push_back({frame + delaySamples_, score_.outputFrameFor(frame)});
         rendered_.emplace(channels_);
     }
 
@@ -117,6 +120,8 @@ public:
         return wantedSamples;
     }
 
+    [[nodiscard]] std::span<const engine::Seam> seams() const override { return seams_; }
+
 private:
     [[nodiscard]] std::int64_t inputFrames() const {
         return std::max<std::int64_t>(0, fedSamples_ - delaySamples_);
@@ -128,7 +133,8 @@ private:
 
     engine::Score score_;
     int channels_;
-    std::int64_t delaySamples_;
+    std::int64_t delaySamples_ = 0;
+    std::vector<engine::Seam> seams_;
     engine::Stretcher stretcher_;
     SnrTally snr_;
 
@@ -139,10 +145,10 @@ private:
 };
 
 Renderer::Renderer(const RenderSettings& settings, AudioSource& input)
-    : state_(std::make_unique<State>(settings, input, 0)) {}
+    : state_(std::make_unique<State>(settings, input)) {}
 
 Renderer::Renderer(const RenderSettings& settings, MdctSource& input)
-    : state_(std::make_unique<State>(settings, input, input.delaySamples())) {}
+    : state_(std::make_unique<State>(settings, input)) {}
 
 Renderer::~Renderer() = default;
 

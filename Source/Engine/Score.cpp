@@ -42,6 +42,38 @@ Score::Score(const RenderSettings& settings)
     for (const PitchChange& change : pitchChanges_)
         requireWithin("the mapped pitch in semitones", pitchSemitones_ + change.semitones,
                       -limits::maxShiftSemitones, limits::maxShiftSemitones);
+    if (settings.loop)
+        pinLoop(*settings.loop, settings.sampleRateHz);
+}
+
+// Anchors put both ends on whole frames of the output.
+void Score::pinLoop(const Loop& loop, double sampleRateHz) {
+    if (loop.startFrame < 0 || loop.endFrame <= loop.startFrame)
+        throw std::invalid_argument("the loop from frame " + std::to_string(loop.startFrame) + " to frame " +
+                                    std::to_string(loop.endFrame) + " is empty, or starts before the input");
+    const TimeAnchor start{loop.startFrame, outputFrameFor(loop.startFrame)};
+    TimeAnchor end{loop.endFrame, outputFrameFor(loop.endFrame)};
+
+    // A stretch needs room to bring the phases round again.
+    constexpr double shortestStretchedSeconds = 0.1;
+    const auto frames = static_cast<double>(loop.endFrame - loop.startFrame);
+    const bool keepsCycles = frames < shortestStretchedSeconds * sampleRateHz;
+    if (keepsCycles) {
+        const double mappedSemitones = cueAt(static_cast<double>(start.outputFrame)).pitchSemitones;
+        const double length = std::max(1.0, std::round(frames / std::exp2(mappedSemitones / 12)));
+        pitchSemitones_ += 12 * std::log2(frames / length) - mappedSemitones;
+        const std::int64_t gainedFrames = start.outputFrame + std::llround(length) - end.outputFrame;
+        end.outputFrame += gainedFrames;
+        for (TimeAnchor& anchor : anchors_)
+            anchor.outputFrame += anchor.inputFrame > end.inputFrame ? gainedFrames : 0;
+    }
+    std::erase_if(anchors_, [&](const TimeAnchor& anchor) {
+        const bool inside = anchor.inputFrame > start.inputFrame && anchor.inputFrame < end.inputFrame;
+        return anchor.inputFrame == start.inputFrame || anchor.inputFrame == end.inputFrame ||
+               (inside && keepsCycles);
+    });
+    anchors_.insert(anchors_.end(), {start, end});
+    std::ranges::sort(anchors_, {}, &TimeAnchor::inputFrame);
 }
 
 Cue Score::cueAt(double outputSample) const {

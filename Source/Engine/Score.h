@@ -18,6 +18,8 @@ public:
 private:
     using Anchors = std::vector<TimeAnchor>;
 
+    void pinLoop(const Loop& loop, double sampleRateHz);
+
     /// Output frames per input frame, from `anchor` on.
     [[nodiscard]] double ratioAfter(Anchors::const_iterator anchor) const;
 

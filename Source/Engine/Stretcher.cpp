@@ -13,9 +13,10 @@ namespace lapse::engine {
 class Stretcher::State {
 public:
     void addFrame(ReadHead& head) {
-        FramePlanner::Step step = planner.next(head, renderedSamples, tape.onsets());
+        FramePlanner::Step step = planner.next(head, renderedSamples, tape.onsets(), vocoder.glideRate());
         const double pitchRatio = step.frame.pitchRatio;
         const vocoder::Colour colour{.window = tone.dftWindow,
+                                     .pulsePull = geometry.pulsePull(step.frame.speed),
                                      .formantRatio = std::exp2(tone.formantShiftSemitones / 12) /
                                                      (tone.preserveFormants ? pitchRatio : 1),
                                      .bandLimit = Resampler::bandLimit(pitchRatio)};

@@ -99,6 +99,7 @@ void Tape::aim(vocoder::FramePlan& plan, std::int64_t recordedSamples) {
                    *this);
     if (!geometry_.forecastsMain)
         return;
+    plan.onsetsClose = false;
     const std::optional<std::int64_t> onset = std::exchange(plan.onsets.next, std::nullopt);
     if (const auto attack = forecast_->attacks().latest()) {
         // The attack may lie late in the frame that showed it.

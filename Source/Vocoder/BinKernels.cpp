@@ -61,14 +61,69 @@ private:
     Batch period_, inversePeriod_, step_, products_;
 };
 
-void addPowerAndCross(const float* real, const float* imag, const float* realBefore, const float* imagBefore,
-                      float* power, float* crossReal, float* crossImag, int count) {
+void addPowerAndCross(Bins frame, Bins before, const float* weights, float* power, float* crossReal,
+                      float* crossImag, int count) {
     for (int bin = 0; bin < count; bin += lanes) {
-        const Batch a = load(real + bin), b = load(imag + bin);
-        const Batch c = load(realBefore + bin), d = load(imagBefore + bin);
-        (load(power + bin) + a * a + b * b).store_aligned(power + bin);
-        (load(crossReal + bin) + a * c + b * d).store_aligned(crossReal + bin);
-        (load(crossImag + bin) + b * c - a * d).store_aligned(crossImag + bin);
+        const Batch weight = weights != nullptr ? load(weights + bin) : Batch(1.0F);
+        const Batch a = load(frame.real + bin), b = load(frame.imag + bin);
+        const Batch c = load(before.real + bin), d = load(before.imag + bin);
+        xsimd::fma(weight, a * a + b * b, load(power + bin)).store_aligned(power + bin);
+        xsimd::fma(weight, a * c + b * d, load(crossReal + bin)).store_aligned(crossReal + bin);
+        xsimd::fma(weight, b * c - a * d, load(crossImag + bin)).store_aligned(crossImag + bin);
+    }
+}
+
+void smoothPower(Bins frame, float memory, float* power, int count) {
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch a = load(frame.real + bin), b = load(frame.imag + bin);
+        (load(power + bin) * memory + a * a + b * b).store_aligned(power + bin);
+    }
+}
+
+void smoothCross(Bins first, Bins second, float memory, float* crossReal, float* crossImag, int count) {
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch a = load(first.real + bin), b = load(first.imag + bin);
+        const Batch c = load(second.real + bin), d = load(second.imag + bin);
+        (load(crossReal + bin) * memory + a * c + b * d).store_aligned(crossReal + bin);
+        (load(crossImag + bin) * memory + b * c - a * d).store_aligned(crossImag + bin);
+    }
+}
+
+void measureCoherence(Bins cross, const float* firstPower, const float* secondPower, float* coherence,
+                      int count) {
+    const auto threeBins = [](const float* middle) {
+        return load(middle) + Batch::load_unaligned(middle - 1) + Batch::load_unaligned(middle + 1);
+    };
+    for (int bin = 0; bin < count; bin += lanes) {
+        // As shares of the whole, since a product of two powers might leave a float's range.
+        const Batch first = threeBins(firstPower + bin), second = threeBins(secondPower + bin);
+        const Batch scale = Batch(1.0F) / (first + second + 1e-30F);
+        const Batch real = threeBins(cross.real + bin) * scale, imag = threeBins(cross.imag + bin) * scale;
+        ((real * real + imag * imag) / ((first * scale) * (second * scale) + 1e-12F))
+            .store_aligned(coherence + bin);
+    }
+}
+
+void sumBands(const float* power, float* bandPowers, float* bandMagnitudes, int count) {
+    for (int band = 0; band < count / binsPerBand; ++band) {
+        Batch magnitudes(0.0F), powers(0.0F);
+        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; bin += lanes) {
+            magnitudes += xsimd::sqrt(load(power + bin));
+            powers += load(power + bin);
+        }
+        bandPowers[band] = xsimd::hadd(powers);
+        bandMagnitudes[band] = xsimd::hadd(magnitudes);
+    }
+}
+
+void followLouder(const float* marks, const float* firstPower, const float* secondPower, float* firstValues,
+                  float* secondValues, int count) {
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch first = load(firstValues + bin), second = load(secondValues + bin);
+        const Batch louder = xsimd::select(load(secondPower + bin) > load(firstPower + bin), second, first);
+        const auto marked = load(marks + bin) > Batch(0.0F);
+        xsimd::select(marked, louder, first).store_aligned(firstValues + bin);
+        xsimd::select(marked, louder, second).store_aligned(secondValues + bin);
     }
 }
 
@@ -125,6 +180,20 @@ void squareRoots(const float* values, float* roots, int count) {
         xsimd::sqrt(load(values + bin)).store_aligned(roots + bin);
 }
 
+SlopeSums sumSlopes(const float* values, const float* before, int count) {
+    Batch products(0.0F), squares(0.0F);
+    for (int bin = binsPerBand; bin < count - binsPerBand; bin += lanes) {
+        const auto sumAt = [&](int offset) {
+            return Batch::load_unaligned(values + bin + offset) +
+                   Batch::load_unaligned(before + bin + offset);
+        };
+        const Batch slope = (sumAt(1) - sumAt(-1)) * 0.25F;
+        products = xsimd::fma(slope, load(values + bin) - load(before + bin), products);
+        squares = xsimd::fma(slope, slope, squares);
+    }
+    return {xsimd::hadd(products), xsimd::hadd(squares)};
+}
+
 void measureMismatch(const TurnedFrames& frames, float* bandPowers, float* bandMismatches, int count) {
     const float shiftPerHop = static_cast<float>(frames.shiftSamples) / static_cast<float>(frames.hopSamples);
     CentreTurns overHop(frames.hopSamples, frames.windowSamples),
@@ -133,7 +202,7 @@ void measureMismatch(const TurnedFrames& frames, float* bandPowers, float* bandM
         Batch powers(0.0F), mismatches(0.0F);
         for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; bin += lanes) {
             const auto mix = [&](const float* first, const float* second) {
-                return load(first + bin) + load(second + bin) * frames.secondSign;
+                return load(first + bin) + load(second + bin) * frames.secondGains[band];
             };
             const Batch a = mix(frames.first.real, frames.second.real),
                         b = mix(frames.first.imag, frames.second.imag);
@@ -151,7 +220,7 @@ void measureMismatch(const TurnedFrames& frames, float* bandPowers, float* bandM
     }
 }
 
-void measureMiddle(Bins first, Bins second, float secondSign, float* bandPowers, int count) {
+void measureMiddle(Bins first, Bins second, const float* secondGains, float* bandPowers, int count) {
     const auto middleOf = [](const float* values) {
         const auto pairAt = [values](int bins) {
             return Batch::load_unaligned(values - bins) + Batch::load_unaligned(values + bins);
@@ -163,8 +232,8 @@ void measureMiddle(Bins first, Bins second, float secondSign, float* bandPowers,
     for (int band = 1; band < bands - 1; ++band) {
         Batch powers(0.0F);
         for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; bin += lanes) {
-            const Batch real = middleOf(first.real + bin) + middleOf(second.real + bin) * secondSign;
-            const Batch imag = middleOf(first.imag + bin) + middleOf(second.imag + bin) * secondSign;
+            const Batch real = middleOf(first.real + bin) + middleOf(second.real + bin) * secondGains[band];
+            const Batch imag = middleOf(first.imag + bin) + middleOf(second.imag + bin) * secondGains[band];
             powers += real * real + imag * imag;
         }
         bandPowers[band] = xsimd::hadd(powers);
@@ -181,13 +250,13 @@ void scaleBands(const float* bandGains, float* values, int count) {
         (load(values + bin) * bandGains[bin / binsPerBand]).store_aligned(values + bin);
 }
 
-void scaleMidAndSide(const float* midGains, const float* sideGains, float* left, float* right, int count) {
+void mixBands(const float* leftGains, const float* rightGains, const float* crossGains, float* left,
+              float* right, int count) {
     for (int bin = 0; bin < count; bin += lanes) {
-        const float own = (midGains[bin / binsPerBand] + sideGains[bin / binsPerBand]) / 2;
-        const float other = (midGains[bin / binsPerBand] - sideGains[bin / binsPerBand]) / 2;
+        const int band = bin / binsPerBand;
         const Batch a = load(left + bin), b = load(right + bin);
-        xsimd::fma(a, Batch(own), b * other).store_aligned(left + bin);
-        xsimd::fma(b, Batch(own), a * other).store_aligned(right + bin);
+        xsimd::fma(a, Batch(leftGains[band]), b * crossGains[band]).store_aligned(left + bin);
+        xsimd::fma(b, Batch(rightGains[band]), a * crossGains[band]).store_aligned(right + bin);
     }
 }
 
@@ -222,9 +291,10 @@ void lookUp(const float* __restrict table, const int* __restrict indices, float*
         values[n] = table[indices[n]];
 }
 
-constexpr BinKernels binKernels{addPowerAndCross, measureDetuning, advanceAngles, makeRotors, rotate,
-                                squareRoots,      measureMismatch, measureMiddle, scaleBins,  scaleBands,
-                                scaleMidAndSide,  addProducts,     findPeaks,     lookUp};
+constexpr BinKernels binKernels{
+    addPowerAndCross, smoothPower, smoothCross, measureCoherence, sumBands,  followLouder,    measureDetuning,
+    advanceAngles,    makeRotors,  rotate,      squareRoots,      sumSlopes, measureMismatch, measureMiddle,
+    scaleBins,        scaleBands,  mixBands,    addProducts,      findPeaks, lookUp};
 
 } // namespace
 } // namespace lapse::vocoder

@@ -1,6 +1,6 @@
 target_sources(lapse_library PRIVATE
-    Diffuser.cpp Envelope.cpp Flatness.cpp Formants.cpp LevelKeeper.cpp LongBand.cpp OnsetDetector.cpp OnsetWarp.cpp
-    OverlapAdd.cpp PhaseTracker.cpp Synthesis.cpp VocalTract.cpp Vocoder.cpp)
+    ChannelLinks.cpp Diffuser.cpp Envelope.cpp Flatness.cpp Formants.cpp GlideMeter.cpp LevelKeeper.cpp LongBand.cpp OnsetDetector.cpp OnsetWarp.cpp
+    OverlapAdd.cpp PeakTrack.cpp PhaseTracker.cpp PulseKeeper.cpp Synthesis.cpp VocalTract.cpp Vocoder.cpp)
 lapse_add_vector_sources(vocoder BinKernels.cpp)
 add_subdirectory(Forecast)
 

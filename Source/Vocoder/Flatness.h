@@ -1,22 +1,25 @@
 #pragma once
 
-#include "Vocoder/PhaseTracker.h"
+#include "Vocoder/Arrays.h"
 
 namespace lapse::vocoder {
 
-/// Flatness is measured in cells of this many bins.
-inline constexpr int binsPerCell = 4;
-
-/// (mean |Z|)^2 / mean |Z|^2 around each cell of a spectrum: 1 for a click, about pi/4 for noise,
+/// (mean |Z|)^2 / mean |Z|^2 for each band of a spectrum: 1 for a click, about pi/4 for one frame of noise,
 /// and less the more the power gathers in resolved partials.
 class Flatness {
 public:
-    void prepare(int cells);
+    explicit Flatness(int paddedBins = 0);
 
-    std::span<const float> measure(const PhaseTracker& frame);
+    /// Each band's two neighbours count with `sideWeight`.
+    void measure(const float* power, float sideWeight);
+
+    [[nodiscard]] float ofBand(int band) const { return flatness_[band]; }
+    [[nodiscard]] int bands() const { return static_cast<int>(flatness_.size()); }
 
 private:
-    std::vector<float> magnitudeSums_, powerSums_, flatness_;
+    const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
+    std::vector<float> flatness_;
+    MarginedFloats powers_, magnitudes_;
 };
 
 } // namespace lapse::vocoder

@@ -14,7 +14,8 @@ constexpr std::ptrdiff_t mostSparsePeaks = 5;
 
 } // namespace
 
-void Formants::prepare(int frameSize, double sampleRateHz) {
+void Formants::prepare(int frameSize, double sampleRateHz, const FrameTraits& traits) {
+    mix_.emplace(frameSize, frameSize + 1, sampleRateHz, traits);
     binHz_ = static_cast<float>(sampleRateHz / (2 * frameSize));
     peakBins_.resize(frameSize + 2);
     peaks_.reserve(frameSize + 1);
@@ -22,9 +23,20 @@ void Formants::prepare(int frameSize, double sampleRateHz) {
     peakGains_.resize(frameSize + 1);
 }
 
+const PeakTrack& Formants::peaksOfAll(const PhaseTracker& frame) {
+    if (frame.channels() == 1)
+        return frame.peaks(0);
+    mix_->clearSums();
+    for (int channel = 0; channel < frame.channels(); ++channel)
+        mix_->add(frame.spectra()[channel], frame.spectraBefore()[channel], nullptr);
+    mix_->findPeaks(frame.hopSamples());
+    return *mix_;
+}
+
 void Formants::move(const PhaseTracker& frame, double ratio, std::span<float> gains) {
-    const std::span<const int> peakOf = frame.peakOfBin();
-    const float* power = frame.power().data();
+    const PeakTrack& all = peaksOfAll(frame);
+    const std::span<const int> peakOf = all.peakOfBin();
+    const float* power = all.power().data();
     int peakCount = 0;
     for (int bin = 0; bin < frame.bins(); ++bin) {
         peakBins_[peakCount] = bin;
@@ -34,7 +46,7 @@ void Formants::move(const PhaseTracker& frame, double ratio, std::span<float> ga
     for (const int bin : std::span(peakBins_).first(peakCount)) {
         // Three bins hold nearly the same power wherever the partial lies between them.
         peaks_.push_back(
-            {binHz_ * (static_cast<float>(bin) + std::clamp(frame.detuningBins()[bin], -0.5F, 0.5F)),
+            {binHz_ * (static_cast<float>(bin) + std::clamp(all.detuningBins()[bin], -0.5F, 0.5F)),
              std::log(power[bin - 1] + power[bin] + power[bin + 1] + 1e-30F) / 2});
     }
     envelope_.fit(peaks_);

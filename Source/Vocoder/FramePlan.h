@@ -7,6 +7,17 @@
 
 namespace lapse::vocoder {
 
+/// Brings the angles round to those of a plain delay, at a place where the output must equal the tape.
+struct SeamApproach {
+    double shiftSamples = 0; ///< the frame's lag behind the tape, less the lag that is wanted there
+    float share = 0;         ///< of the way that is left, to go in this frame; 1 at the place itself
+};
+
+/// Where a window holds an onset: after its centre, or before it.
+struct Onsets {
+    bool ahead = false, behind = false;
+};
+
 /// Where one frame comes from and where it goes. The vocoder only stretches: its output is
 /// resampled by `pitchRatio` afterwards.
 struct FramePlan {
@@ -16,10 +27,17 @@ struct FramePlan {
     int synthesisHalfSamples = 0;
     double pitchRatio = 1;
     double speed = 1;
-    bool jumped = false;    ///< nothing carries over from the frame before
-    bool neutral = false;   ///< neither stretched nor shifted
-    bool nearOnset = false; ///< the time map is held at ratio 1 for an attack
-    OnsetPair onsets;       ///< on either side of `tapeSample`
+    bool jumped = false;      ///< nothing carries over from the frame before
+    bool neutral = false;     ///< neither stretched nor shifted
+    bool nearOnset = false;   ///< the time map is held at ratio 1 for an attack
+    OnsetPair onsets;         ///< on either side of `tapeSample`
+    bool onsetsClose = false; ///< they are as one attack, such as a flam
+    std::optional<SeamApproach> seam;
+
+    [[nodiscard]] Onsets onsetsWithin(int samples) const {
+        return {.ahead = onsetsClose || (onsets.next && *onsets.next - tapeSample < samples),
+                .behind = onsets.previous && tapeSample - *onsets.previous < samples};
+    }
 };
 
 /// The long band's window is twice the main one's.

@@ -29,24 +29,22 @@ LongBand::LongBand(int mainFrameSize, int channels, double sampleRateHz, const F
     : mostHeldRestlessness_(traits.mostHeldRestlessness),
       decimation_(decimationFor(mainFrameSize, sampleRateHz)), bins_(2 * mainFrameSize / decimation_),
       usableBins_((bins_ / 2 - guardBins) / mainBinsPerCell * mainBinsPerCell),
-      turned_(channels, transform::Spectrum(bins_ + 1)), restlessness_(usableBins_ / mainBinsPerCell),
-      held_(transform::roundUpToLanes(mainFrameSize + 1)), toTime_(bins_), toMain_(bins_ / 2),
-      cut_(bins_ / 2 + 1), taper_(bins_) {
+      turned_(channels, transform::Spectrum(bins_ + 1)),
+      restlessness_(channels, Floats(usableBins_ / mainBinsPerCell)), held_(channels, Floats(usableBins_)),
+      toTime_(bins_), toMain_(bins_ / 2), cut_(bins_ / 2 + 1), taper_(bins_) {
     tracker_.prepare(Resolution::longBand, 2 * mainFrameSize, bins_, channels, sampleRateHz, traits);
     windows_.prepare(2 * mainFrameSize);
 }
 
 void LongBand::reset() {
     tracker_.reset();
-    std::ranges::fill(held_, 0.0F);
-    std::ranges::fill(restlessness_, 0.0F);
+    for (std::vector<Floats>* arrays : {&held_, &restlessness_})
+        for (Floats& values : *arrays)
+            std::ranges::fill(values, 0.0F);
 }
 
-void LongBand::mergeInto(PhaseTracker& main, std::span<const float> mainWindow, Spectra& mainTurned,
-                         bool jumped) {
+void LongBand::mergeInto(PhaseTracker& main, std::span<const float> mainWindow, Spectra& mainTurned) {
     tracker_.turn(turned_);
-    choosePeaks(main, jumped);
-    shareAngles(main);
 
     const auto startSample =
         static_cast<int>(main.centreSample() - tracker_.centreSample()) + main.frameSize();
@@ -55,41 +53,47 @@ void LongBand::mergeInto(PhaseTracker& main, std::span<const float> mainWindow, 
     for (int n = 0; n < bins_; ++n)
         taper_[n] = scale * mainWindow[n * decimation_] / longWindow[n * decimation_];
 
-    for (std::size_t channel = 0; channel < turned_.size(); ++channel)
-        cutDown(turned_[channel], startSample / decimation_, mainTurned[channel]);
+    for (int channel = 0; channel < main.channels(); ++channel) {
+        shareAngles(main.peaks(channel), channel);
+        cutDown(channel, startSample / decimation_, mainTurned[channel]);
+    }
 }
 
 void LongBand::choosePeaks(const PhaseTracker& main, bool jumped) {
     const float newShare = jumped ? 1 : newestFrameShare;
-    for (int cell = 0; cell < std::ssize(restlessness_); ++cell)
-        restlessness_[cell] += newShare * (restlessnessAround(cell) - restlessness_[cell]);
-    for (int bin = 0; bin < usableBins_; ++bin) {
-        const int peak = main.peakOfBin()[bin];
-        held_[bin] =
-            peak < usableBins_ && restlessness_[peak / mainBinsPerCell] < mostHeldRestlessness_ ? 1 : 0;
+    for (int channel = 0; channel < main.channels(); ++channel) {
+        Floats& restlessness = restlessness_[channel];
+        for (int cell = 0; cell < std::ssize(restlessness); ++cell)
+            restlessness[cell] +=
+                newShare * (restlessnessAround(tracker_.peaks(channel), cell) - restlessness[cell]);
+        for (int bin = 0; bin < usableBins_; ++bin) {
+            const int peak = main.peaks(channel).peakOfBin()[bin];
+            held_[channel][bin] =
+                peak < usableBins_ && restlessness[peak / mainBinsPerCell] < mostHeldRestlessness_ ? 1 : 0;
+        }
     }
 }
 
 // How fast the long frame's magnitudes change, in the square of their own size per window.
-float LongBand::restlessnessAround(int cell) const {
+float LongBand::restlessnessAround(const PeakTrack& peaks, int cell) const {
     constexpr int cellBins = 2 * mainBinsPerCell;
     float change = 0, power = 0;
     for (int bin = std::max(0, cell * cellBins - mainBinsPerCell);
          bin < (cell + 1) * cellBins + mainBinsPerCell; ++bin) {
-        const float step = tracker_.magnitudes()[bin] - tracker_.magnitudesBefore()[bin];
+        const float step = peaks.magnitudes()[bin] - peaks.magnitudesBefore()[bin];
         change += step * step;
-        power += tracker_.power()[bin];
+        power += peaks.power()[bin];
     }
     const float hopWindows =
         static_cast<float>(tracker_.hopSamples()) / static_cast<float>(2 * tracker_.frameSize());
     return std::min(2 * mostHeldRestlessness_, change / (power * hopWindows * hopWindows + 1e-30F));
 }
 
-void LongBand::shareAngles(PhaseTracker& main) {
-    const std::span<float> longAngles = tracker_.angles();
+void LongBand::shareAngles(PeakTrack& main, int channel) {
+    const std::span<float> longAngles = tracker_.peaks(channel).angles();
     const std::span<float> mainAngles = main.angles();
     for (int bin = 0; bin < usableBins_; ++bin) {
-        if (held_[bin] != 0)
+        if (held_[channel][bin] != 0)
             mainAngles[bin] = longAngles[2 * bin];
         else
             longAngles[2 * bin] = longAngles[2 * bin + 1] = mainAngles[bin];
@@ -97,16 +101,17 @@ void LongBand::shareAngles(PhaseTracker& main) {
 }
 
 // Two small FFTs: the band as a decimated signal, its middle under the main window, and back.
-void LongBand::cutDown(const transform::Spectrum& spectrum, int firstSample, transform::Spectrum& main) {
-    const float* samples = toTime_.inverse(spectrum, 1).data() + firstSample;
+void LongBand::cutDown(int channel, int firstSample, transform::Spectrum& main) {
+    const float* samples = toTime_.inverse(turned_[channel], 1).data() + firstSample;
     float* tapered = toMain_.input().data();
     for (int n = 0; n < std::ssize(taper_); ++n)
         tapered[n] = samples[n] * taper_[n];
     toMain_.forward(cut_);
 
+    const Floats& held = held_[channel];
     for (int bin = 0; bin < usableBins_; ++bin) {
-        main.real[bin] = held_[bin] != 0 ? cut_.real[bin] : main.real[bin];
-        main.imag[bin] = held_[bin] != 0 ? cut_.imag[bin] : main.imag[bin];
+        main.real[bin] = held[bin] != 0 ? cut_.real[bin] : main.real[bin];
+        main.imag[bin] = held[bin] != 0 ? cut_.imag[bin] : main.imag[bin];
     }
 }
 

@@ -20,17 +20,19 @@ public:
 
     [[nodiscard]] PhaseTracker& tracker() { return tracker_; }
 
-    /// `mainTurned` holds `main` turned by its angles, and `mainWindow` is its analysis window.
-    void mergeInto(PhaseTracker& main, std::span<const float> mainWindow, Spectra& mainTurned, bool jumped);
+    /// Decides which of the main frame's peaks the long window is to take.
+    void choosePeaks(const PhaseTracker& main, bool jumped);
 
-    /// 1 for each bin of the main frame that the last merge gave to the long window, else 0.
-    [[nodiscard]] std::span<const float> held() const { return held_; }
+    /// `mainTurned` holds `main` turned by its angles, and `mainWindow` is its analysis window.
+    void mergeInto(PhaseTracker& main, std::span<const float> mainWindow, Spectra& mainTurned);
+
+    /// 1 for each bin of the main frame that was given to the long window, else 0.
+    [[nodiscard]] std::span<const float> held(int channel) const { return held_[channel]; }
 
 private:
-    void choosePeaks(const PhaseTracker& main, bool jumped);
-    [[nodiscard]] float restlessnessAround(int cell) const;
-    void shareAngles(PhaseTracker& main);
-    void cutDown(const transform::Spectrum& spectrum, int firstSample, transform::Spectrum& main);
+    [[nodiscard]] float restlessnessAround(const PeakTrack& peaks, int cell) const;
+    void shareAngles(PeakTrack& main, int channel);
+    void cutDown(int channel, int firstSample, transform::Spectrum& main);
 
     float mostHeldRestlessness_;
     int decimation_;
@@ -40,8 +42,7 @@ private:
     transform::WindowBank windows_;
     Spectra turned_;
 
-    std::vector<float> restlessness_;
-    Floats held_;
+    std::vector<Floats> restlessness_, held_; ///< for each channel
 
     transform::SplitFft toTime_, toMain_;
     transform::Spectrum cut_;

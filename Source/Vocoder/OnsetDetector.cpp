@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace lapse::vocoder {
 namespace {
 
 constexpr double blockSeconds = 0.00073;
 constexpr int blocksCompared = 34; // 25 ms
-constexpr int blocksBetweenOnsets = 48;
+constexpr int blocksBetweenOnsets = 16, blocksComparedBriefly = 6, blocksInFlam = 48;
 constexpr double middleRiseDb = 8;
 constexpr int sumLanes = 4;
 constexpr float quietestSampleEnergy = 1e-8F; // -80 dBFS
@@ -30,7 +31,7 @@ void OnsetDetector::prepare(double sampleRateHz, int channels, std::int64_t hist
     lastSamples_.resize(channels);
     padded_.resize(blockSamples_ + 2);
     sampleEnergies_.resize(views * blocksSearched * blockSamples_);
-    onsets_.resize(historySamples / (blockSamples_ * blocksBetweenOnsets) + 4);
+    onsets_.resize(historySamples / (blockSamples_ * blocksBetweenOnsets / 2) + 4);
     reset();
 }
 
@@ -39,13 +40,17 @@ void OnsetDetector::reset() {
     std::ranges::fill(sampleEnergies_, 0.0F);
     blockEnergies_ = spanEnergies_ = {};
     filledSamples_ = blocksUntilLocating_ = 0;
-    block_ = firstComparableBlock_ = onsetCount_ = 0;
+    block_ = firstComparableBlock_ = onsetCount_ = attackBlock_ = confirmedAtBlock_ = 0;
+    bumps_ = {};
+    unconfirmedSample_.reset();
 }
 
 void OnsetDetector::setSensitivity(double sensitivity) {
     const double thresholdDb = middleRiseDb * std::pow(2.5, 1 - 2 * sensitivity);
     riseThreshold_ = sensitivity > 0 ? static_cast<float>(std::pow(10, thresholdDb / 10))
                                      : std::numeric_limits<float>::infinity();
+    bumpThreshold_ = std::sqrt(riseThreshold_);
+    briefRiseThreshold_ = std::pow(riseThreshold_, 1.25F);
 }
 
 void OnsetDetector::process(const float* const* input, int samples) {
@@ -99,39 +104,76 @@ void OnsetDetector::finishBlock() {
         spanEnergies_[view][slot] = span;
     }
 
-    if (blocksUntilLocating_ > 0) {
-        if (--blocksUntilLocating_ == 0)
-            locateOnset();
-    } else if (block_ >= firstComparableBlock_) {
-        float steepest = riseThreshold_;
-        for (int view = 0; view < views; ++view) {
-            if (const float rise = riseOf(view); rise > steepest) {
-                steepest = rise;
-                risenView_ = view;
-                blocksUntilLocating_ = blocksPerSpan;
-                firstComparableBlock_ = block_ + blocksBetweenOnsets;
-            }
-        }
-    }
+    if (blocksUntilLocating_ > 0 && --blocksUntilLocating_ == 0)
+        unconfirmedSample_ = locateOnset();
+    if (block_ >= firstComparableBlock_)
+        watch();
+    if (block_ >= confirmedAtBlock_)
+        confirm();
     ++block_;
     filledSamples_ = 0;
 }
 
-float OnsetDetector::riseOf(int view) const {
+void OnsetDetector::watch() {
+    std::optional<int> sure, doubtful;
+    float steepestRise = 0;
+    const bool locating = blocksUntilLocating_ > 0;
+    for (int view = 0; view < views; ++view) {
+        const float briefRise = riseOf(view, blocksComparedBriefly, bumpThreshold_);
+        if (briefRise == 0)
+            continue;
+        if (const float rise = riseOf(view, blocksCompared, riseThreshold_); rise > steepestRise) {
+            steepestRise = rise;
+            sure = view;
+        }
+        Bump& bump = bumps_[view];
+        const bool begins = block_ - bump.lastBlock > 1;
+        if (begins)
+            bump.alone = block_ - bump.lastBlock > blocksCompared || bump.lastBlock <= attackBlock_;
+        bump.lastBlock = block_;
+        // Only the treble is steady enough to be trusted long after an attack.
+        const bool trusted = view == views - 1 || block_ - attackBlock_ < blocksInFlam;
+        if (begins && view == risenView_ && sure != view)
+            unconfirmedSample_.reset();
+        if (bump.alone && trusted && briefRise > briefRiseThreshold_ && !locating && !unconfirmedSample_)
+            doubtful = view;
+    }
+    if (!sure && !doubtful)
+        return;
+    confirm();
+    risenView_ = sure ? *sure : *doubtful;
+    blocksUntilLocating_ = locating ? blocksUntilLocating_ : blocksPerSpan;
+    if (sure) {
+        attackBlock_ = confirmedAtBlock_ = block_;
+        firstComparableBlock_ = block_ + blocksBetweenOnsets;
+    } else {
+        // A third pulse would come about as long after the second as that did after the first.
+        confirmedAtBlock_ = block_ + std::min<std::int64_t>(block_ - attackBlock_, blocksCompared) * 5 / 4;
+        bumps_[risenView_].alone = false;
+    }
+}
+
+void OnsetDetector::confirm() {
+    if (const auto sample = std::exchange(unconfirmedSample_, std::nullopt))
+        onsets_[onsetCount_++ % std::ssize(onsets_)] = {*sample, (block_ + 1) * blockSamples_};
+}
+
+// Over the loudest of some earlier spans, or zero if that is within the threshold.
+float OnsetDetector::riseOf(int view, int blocks, float threshold) const {
     const auto spanAged = [&](int age) {
         return spanEnergies_[view][(block_ + blocksKept - age) % blocksKept];
     };
     const float now = spanAged(0);
     float loudest = quietestSampleEnergy * static_cast<float>(blocksPerSpan * blockSamples_);
-    for (int age = blocksPerSpan; age < blocksPerSpan + blocksCompared; ++age) {
+    for (int age = blocksPerSpan; age < blocksPerSpan + blocks; ++age) {
         loudest = std::max(loudest, spanAged(age));
-        if (now <= riseThreshold_ * loudest)
+        if (now <= threshold * loudest)
             return 0;
     }
     return now / loudest;
 }
 
-void OnsetDetector::locateOnset() {
+std::int64_t OnsetDetector::locateOnset() {
     const std::int64_t firstBlock = std::max<std::int64_t>(0, block_ + 1 - blocksSearched);
     float peak = 0;
     for (std::int64_t block = firstBlock; block <= block_; ++block) {
@@ -141,14 +183,11 @@ void OnsetDetector::locateOnset() {
     // The attack starts where the waveform first reaches half of its peak.
     for (std::int64_t block = firstBlock; block <= block_; ++block) {
         const float* energies = energiesOf(risenView_, block);
-        for (int n = 0; n < blockSamples_; ++n) {
-            if (energies[n] >= peak / 4) {
-                onsets_[onsetCount_++ % std::ssize(onsets_)] = {block * blockSamples_ + n,
-                                                                (block_ + 1) * blockSamples_};
-                return;
-            }
-        }
+        for (int n = 0; n < blockSamples_; ++n)
+            if (energies[n] >= peak / 4)
+                return block * blockSamples_ + n;
     }
+    return block_ * blockSamples_;
 }
 
 OnsetPair OnsetDetector::around(double sample, std::int64_t recordedSamples) const {

@@ -19,7 +19,8 @@ struct OnsetPair {
 
 /// Finds attacks, to the sample, in audio as it is recorded. An attack is 3 ms with more energy than
 /// any 3 ms of the 25 ms before it. Comparing with the loudest moment, not the mean, keeps the pulses
-/// of a low voice and the cycles of a bass note from counting.
+/// of a low voice and the cycles of a bass note from counting. A hit in the decay of another, as in a flam or
+/// dense drums, rises only over the last few milliseconds. That counts too, unless it repeats as pulses do.
 class OnsetDetector {
 public:
     void prepare(double sampleRateHz, int channels, std::int64_t historySamples);
@@ -45,10 +46,18 @@ private:
     static constexpr int blocksKept = 64;
     static constexpr int blocksSearched = 2 * blocksPerSpan;
 
+    /// A small rise over the last few milliseconds.
+    struct Bump {
+        std::int64_t lastBlock = 0;
+        bool alone = false; ///< no other came shortly before it, unless that was an attack
+    };
+
     void addEnergies(const float* input, int samples, std::array<float, 2>& lastSamples);
     void finishBlock();
-    [[nodiscard]] float riseOf(int view) const;
-    void locateOnset();
+    void watch();
+    [[nodiscard]] float riseOf(int view, int blocks, float threshold) const;
+    [[nodiscard]] std::int64_t locateOnset();
+    void confirm();
     [[nodiscard]] float* energiesOf(int view, std::int64_t block);
     [[nodiscard]] const Onset& onsetAt(std::int64_t index) const;
 
@@ -56,7 +65,7 @@ private:
     int filledSamples_ = 0;
     std::int64_t block_ = 0;
     std::int64_t firstComparableBlock_ = 0;
-    float riseThreshold_ = 0;
+    float riseThreshold_ = 0, briefRiseThreshold_ = 0, bumpThreshold_ = 0;
 
     std::vector<std::array<float, 2>> lastSamples_;
     std::vector<float> padded_;
@@ -65,6 +74,9 @@ private:
 
     int risenView_ = 0;
     int blocksUntilLocating_ = 0;
+    std::int64_t attackBlock_ = 0, confirmedAtBlock_ = 0;
+    std::array<Bump, views> bumps_{};
+    std::optional<std::int64_t> unconfirmedSample_;
     std::vector<Onset> onsets_;
     std::int64_t onsetCount_ = 0;
 };

@@ -25,14 +25,15 @@ void Vocoder::prepare(int frameSize, bool withLongBand, int channels, double sam
     longBand_.reset();
     if (withLongBand)
         longBand_.emplace(frameSize, channels, sampleRateHz, traits);
+    pulseKeeper_.emplace(frameSize, sampleRateHz);
     windows_.prepare(frameSize);
     turned_.assign(channels, transform::Spectrum(frameSize + 1));
 
-    formants_.prepare(frameSize, sampleRateHz);
+    formants_.prepare(frameSize, sampleRateHz, traits);
     diffuser_.prepare(frameSize, traits);
     levelKeeper_.prepare(frameSize + 1, channels, traits.shortGrains);
     gains_.resize(turned_.front().real.size());
-    settled_.assign(gains_.size(), 0);
+    settled_.assign(channels, gains_);
 
     synthesis_.emplace(frameSize, channels, oversampling, 2 * frameSize + keptSamples);
 }
@@ -42,6 +43,7 @@ void Vocoder::reset(std::int64_t firstSample) {
     if (longBand_)
         longBand_->reset();
     diffuser_.reset();
+    glideMeter_.reset();
     levelKeeper_.reset();
     synthesis_->reset(firstSample);
 }
@@ -50,8 +52,12 @@ void Vocoder::process(const FramePlan& plan, const Colour& colour, SpectrumSourc
     const std::int64_t lagSamples = plan.stretchedSample - plan.tapeSample;
     const int shiftSamples = plan.jumped ? 0 : static_cast<int>(lagSamples - lastLagSamples_);
     lastLagSamples_ = lagSamples;
-    turnFrame(plan, shiftSamples, colour.window, source);
+    turnFrame(plan, shiftSamples, colour, source);
 
+    if (plan.jumped || plan.neutral || traits_.shortGrains)
+        glideMeter_.reset();
+    else
+        glideMeter_.measure(main_);
     diffuser_.scatter(main_, settled_, plan, turned_);
     levelKeeper_.restore(main_, settled_, plan, shiftSamples, turned_);
     applyColour(colour);
@@ -60,18 +66,26 @@ void Vocoder::process(const FramePlan& plan, const Colour& colour, SpectrumSourc
     synthesis_->add(turned_, main_.window(), plan, main_.centreSample() - main_.frameSize() + lagSamples);
 }
 
-void Vocoder::turnFrame(const FramePlan& plan, int shiftSamples, DftWindow window, SpectrumSource& source) {
-    main_.track(plan, shiftSamples, source, window);
-    main_.turn(turned_);
-    std::ranges::fill(settled_, 0.0F);
-    if (!longBand_)
-        return;
-    longBand_->tracker().track(plan, shiftSamples, source, window);
+void Vocoder::turnFrame(const FramePlan& plan, int shiftSamples, const Colour& colour,
+                        SpectrumSource& source) {
+    main_.track(plan, shiftSamples, source, colour.window);
+    if (longBand_)
+        longBand_->tracker().track(plan, shiftSamples, source, colour.window);
     // With nothing turned, a longer window has nothing to add.
-    if (plan.neutral && main_.atRest() && longBand_->tracker().atRest())
-        return;
-    longBand_->mergeInto(main_, windows_[main_.window()], turned_, plan.jumped);
-    std::ranges::copy(longBand_->held(), settled_.begin());
+    const bool merges = longBand_ && !(plan.neutral && main_.atRest() && longBand_->tracker().atRest());
+    if (merges)
+        longBand_->choosePeaks(main_, plan.jumped);
+    for (int channel = 0; channel < main_.channels(); ++channel) {
+        std::ranges::fill(settled_[channel], 0.0F);
+        if (merges)
+            std::ranges::copy(longBand_->held(channel), settled_[channel].begin());
+    }
+    const bool nearSeam = plan.seam && plan.seam->share > 0.1F;
+    if (colour.pulsePull > 0 && !plan.neutral && !plan.jumped && !nearSeam)
+        pulseKeeper_->align(main_, settled_, colour.pulsePull);
+    main_.turn(turned_);
+    if (merges)
+        longBand_->mergeInto(main_, windows_[main_.window()], turned_);
 }
 
 void Vocoder::applyColour(const Colour& colour) {

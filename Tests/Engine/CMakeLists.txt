@@ -1,1 +1,1 @@
-lapse_add_tests(engine ForecastTests.cpp MdctSourceTests.cpp RendererTests.cpp ResamplerKernelTests.cpp Signals.cpp SoundTests.cpp StretcherTests.cpp)
+lapse_add_tests(engine ChannelTests.cpp ForecastTests.cpp LoopTests.cpp MdctSourceTests.cpp RendererTests.cpp ResamplerKernelTests.cpp Signals.cpp ShapeTests.cpp SoundTests.cpp StretcherTests.cpp)

@@ -23,7 +23,7 @@ Channel busyMusic(double seconds, std::uint32_t seed) {
 
 TEST_CASE("A neutral render nulls against its input, as deeply as the taps allow") {
     const Channel input = GENERATE(noise(framesIn(1), 0.2, 1), busyMusic(1, 2));
-    auto settings = stretchBy(1, 0, GENERATE(Quality::live, Quality::balanced, Quality::studio));
+    auto settings = stretchBy(1, 0, GENERATE(from_range(everyQuality)));
     CHECK(nullDepthDb(input, renderMono(settings, input)) > 60);
 
     settings.tone.taps = 5;
@@ -48,7 +48,7 @@ TEST_CASE("Every pair of windows and every frame size renders neutral audio exac
 TEST_CASE("A sine keeps its frequency when stretched and lands within a cent when shifted") {
     const auto [timeRatio, semitones] = GENERATE(
         table<double, double>({{0.5, 0}, {1.37, 0}, {3, 0}, {1, 7}, {1, -5}, {1.25, -2}, {0.8, 0.13}}));
-    const Quality quality = GENERATE(Quality::live, Quality::balanced, Quality::studio);
+    const Quality quality = GENERATE(from_range(everyQuality));
     CAPTURE(timeRatio, semitones, quality);
     const Channel output = renderMono(stretchBy(timeRatio, semitones, quality), tones({587.3}, 1.5));
     CHECK(centsBetween(frequencyHz(middleHalf(output)), shifted(587.3, semitones)) < 1);
@@ -59,7 +59,7 @@ TEST_CASE("Every corner of the pitch and speed ranges is finite, in tune and of 
     const double timeRatio = GENERATE(0.1, 1.0, 20.0);
     const double semitones = GENERATE(-24.0, 0.0, 24.0);
     const double sampleRateHz = GENERATE(8000.0, 44100.0, 192000.0);
-    const Quality quality = GENERATE(Quality::live, Quality::balanced, Quality::studio);
+    const Quality quality = GENERATE(from_range(everyQuality));
     CAPTURE(timeRatio, semitones, sampleRateHz, quality);
     auto settings = stretchBy(timeRatio, semitones, quality);
     settings.sampleRateHz = sampleRateHz;
@@ -212,5 +212,5 @@ TEST_CASE("Settings out of range are refused by name") {
     CHECK_THROWS_WITH(refusal([](auto& s) { s.timeMap = {{9, 9}, {5, 12}}; }), Contains("backwards"));
     CHECK_THROWS_WITH(refusal([](auto& s) { s.timeMap = {{9, 900}}; }), Contains("input frame 9"));
     CHECK_THROWS_WITH(refusal([](auto& s) { s.pitchMap = {{0, 30}}; }), Contains("mapped pitch"));
-    CHECK_THROWS_WITH(render({}, Audio(9, Channel(10))), Contains("channels"));
+    CHECK_THROWS_WITH(render({}, Audio(limits::maxChannels + 1, Channel(10))), Contains("channels"));
 }

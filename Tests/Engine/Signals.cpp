@@ -148,6 +148,11 @@ std::span<const float> middleHalf(const Channel& channel) {
     return part(channel, std::ssize(channel) / 4, std::ssize(channel) / 2);
 }
 
+double correlation(const Audio& stereo) {
+    return std::inner_product(stereo[0].begin(), stereo[0].end(), stereo[1].begin(), 0.0) /
+           std::sqrt(energy(stereo[0]) * energy(stereo[1]));
+}
+
 bool allFinite(const Channel& channel) {
     return std::ranges::all_of(channel, [](float sample) { return std::isfinite(sample); });
 }

@@ -2,6 +2,7 @@
 
 #include <lapse/Renderer.h>
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -13,6 +14,7 @@ using Channel = std::vector<float>;
 using Audio = std::vector<Channel>;
 
 inline constexpr double rateHz = 44100;
+inline constexpr std::array everyQuality{Quality::live, Quality::balanced, Quality::studio};
 
 int framesIn(double seconds, double sampleRateHz = rateHz);
 double decibels(double powerRatio);
@@ -37,6 +39,7 @@ std::span<const float> part(const Channel& channel, std::int64_t first, std::int
 std::span<const float> middleHalf(const Channel& channel);
 bool allFinite(const Channel& channel);
 double energy(std::span<const float> samples);
+double correlation(const Audio& stereo);
 double peak(std::span<const float> samples);
 std::int64_t peakFrame(const Channel& channel, std::int64_t first, std::int64_t count);
 double nullDepthDb(std::span<const float> reference, std::span<const float> result);

@@ -31,11 +31,6 @@ std::vector<int> attacksIn(const Channel& channel, double level) {
     return attacks;
 }
 
-double correlation(const Audio& stereo) {
-    return std::inner_product(stereo[0].begin(), stereo[0].end(), stereo[1].begin(), 0.0) /
-           std::sqrt(energy(stereo[0]) * energy(stereo[1]));
-}
-
 struct Vowel {
     double firstHz, secondHz, thirdHz;
 
@@ -91,9 +86,11 @@ Vowel fitVowel(const Channel& voice, double fundamentalHz, const Vowel& start) {
 TEST_CASE("A sustained chord stays pure") {
     const auto [timeRatio, semitones] =
         GENERATE(table<double, double>({{0.7, 0}, {1.6, 0}, {1, 3}, {1, -4}}));
-    CAPTURE(timeRatio, semitones);
-    const Channel output = renderMono(stretchBy(timeRatio, semitones), tones(chordHz, 2, 0.05));
-    CHECK(residueDb(part(output, framesIn(0.6), framesIn(0.5)), allShifted(chordHz, semitones)) < -40);
+    const auto [quality, mostDb] = GENERATE(
+        table<Quality, double>({{Quality::live, -30}, {Quality::balanced, -40}, {Quality::studio, -40}}));
+    CAPTURE(timeRatio, semitones, quality);
+    const Channel output = renderMono(stretchBy(timeRatio, semitones, quality), tones(chordHz, 2, 0.05));
+    CHECK(residueDb(part(output, framesIn(0.6), framesIn(0.5)), allShifted(chordHz, semitones)) < mostDb);
 }
 
 TEST_CASE("Close bass notes are as clean at every sample rate") {
@@ -105,6 +102,8 @@ TEST_CASE("Close bass notes are as clean at every sample rate") {
         return residueDb(middleHalf(output), bassHz, sampleRateHz);
     };
     const double referenceDb = residueAt(44100);
+    // The notes are 4.5 bins of the long window apart. Its side lobes beyond half of that are 41 dB down, and
+    // turn with the wrong note.
     CHECK(referenceDb < -40);
     for (const double sampleRateHz :
          {8000, 11025, 16000, 22050, 32000, 48000, 88200, 96000, 176400, 192000}) {
@@ -129,12 +128,13 @@ TEST_CASE("A glide through the whole long band has no notch and no beating") {
 
 TEST_CASE("Hits over a chord are on time, have no pre-echo, and leave the chord alone") {
     const double timeRatio = GENERATE(0.6, 1.3, 2.5);
-    CAPTURE(timeRatio);
+    const Quality quality = GENERATE(from_range(everyQuality));
+    CAPTURE(timeRatio, quality);
     const std::vector<int> hits{30011, 51202, 70777, 95003};
     Channel input = tones(chordHz, 2.8, 0.04);
     for (const int hit : hits)
         addAt(input, snare(hit), hit);
-    const Channel output = renderMono(stretchBy(timeRatio), input);
+    const Channel output = renderMono(stretchBy(timeRatio, 0, quality), input);
 
     const Channel treble = difference(output, 4);
     const std::vector<int> attacks = attacksIn(treble, 0.5);
@@ -158,7 +158,8 @@ TEST_CASE("The transient control runs from smeared to crisp") {
         const Channel output = renderMono(settings, input);
         return decibels(energy(part(output, 3 * hit, 400)) / energy(part(output, 3 * hit - 400, 400)));
     };
-    CHECK(attackDb(1) > attackDb(0) + 3);
+    CHECK(attackDb(0) < 5);
+    CHECK(attackDb(1) > 7);
 }
 
 TEST_CASE("64 kicks at speed 0.96 give 64 even attacks") {
@@ -178,18 +179,18 @@ TEST_CASE("64 kicks at speed 0.96 give 64 even attacks") {
 
 TEST_CASE("Noise keeps its loudness and its stereo image") {
     const double timeRatio = GENERATE(0.25, 0.7, 1.3, 2.0, 4.0, 10.0);
-    const Quality quality = GENERATE(Quality::live, Quality::balanced, Quality::studio);
+    const Quality quality = GENERATE(from_range(everyQuality));
     CAPTURE(timeRatio, quality);
     const int frames = framesIn(3 / std::sqrt(timeRatio));
     Audio input{noise(frames, 0.1, 4), noise(frames, 0.08, 5)};
     addAt(input[1], input[0], 0);
     const Audio output = render(stretchBy(timeRatio, 0, quality), input);
     CHECK(decibels(energy(output[0]) / timeRatio / energy(input[0])) == Approx(0).margin(0.5));
-    CHECK(correlation(output) == Approx(correlation(input)).margin(0.03));
+    CHECK(correlation(output) == Approx(correlation(input)).margin(0.02));
 }
 
 TEST_CASE("Aliases and images are 80 dB down") {
-    const Quality quality = GENERATE(Quality::live, Quality::balanced, Quality::studio);
+    const Quality quality = GENERATE(from_range(everyQuality));
     const double semitones = GENERATE(-24.0, -12.0, -5.0, -0.3, 0.3, 3.0, 11.5, 23.5);
     const double ratio = std::exp2(semitones / 12);
     const auto folded = [](double hz) { return std::abs(hz - rateHz * std::round(hz / rateHz)); };

@@ -57,10 +57,6 @@ private:
     engine::Stretcher stretcher_;
 };
 
-Quality anyQuality(int index) {
-    return static_cast<Quality>(index);
-}
-
 /// The largest fourth difference of a low tone's rendering, which a click makes large.
 double clickLevel(const Channel& output) {
     const Channel treble = difference(output, 4);
@@ -83,7 +79,7 @@ TEST_CASE("The latencies at 48 kHz are within 10, 85 and 200 ms") {
 }
 
 TEST_CASE("An impulse comes out at the latency, whatever the pitch and the rate") {
-    LiveRun run(anyQuality(GENERATE(0, 1, 2)), GENERATE(8000.0, 44100.0, 48000.0, 192000.0));
+    LiveRun run(GENERATE(from_range(everyQuality)), GENERATE(8000.0, 44100.0, 48000.0, 192000.0));
     const double semitones = GENERATE(-24, -7, 0, 5, 24);
     CAPTURE(run.setup.quality, run.setup.sampleRateHz, semitones);
     run.bend = [&](double, engine::Cue& cue) { cue.pitchSemitones = semitones; };
@@ -96,7 +92,7 @@ TEST_CASE("An impulse comes out at the latency, whatever the pitch and the rate"
 }
 
 TEST_CASE("Live blocks of any size give the same samples") {
-    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    LiveRun run(GENERATE(from_range(everyQuality)));
     run.bend = [](double seconds, engine::Cue& cue) { cue.pitchSemitones = 20 * std::sin(9 * seconds); };
     Audio input{tones({110, 1234}, 1), noise(framesIn(1), 0.02, 1)};
     for (int frame = 0; frame < framesIn(1); frame += 5003)
@@ -112,7 +108,7 @@ TEST_CASE("Live blocks of any size give the same samples") {
 }
 
 TEST_CASE("Pitch and speed sweep and step through neutral without a click") {
-    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    LiveRun run(GENERATE(from_range(everyQuality)));
     const bool stepped = GENERATE(false, true);
     CAPTURE(run.setup.quality, stepped);
     // The default window's ends are not quite zero, and in Live's short frames that alone is most of the
@@ -138,7 +134,7 @@ TEST_CASE("Pitch and speed sweep and step through neutral without a click") {
 }
 
 TEST_CASE("Taps, windows and the exact method change without a click") {
-    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    LiveRun run(GENERATE(from_range(everyQuality)));
     run.bend = [](double, engine::Cue& cue) { cue.pitchSemitones = 2; };
     const auto clickLevelWith = [&run](int firstDftWindow, int dftWindows) {
         run.toneAt = [=](double seconds) {
@@ -166,7 +162,7 @@ TEST_CASE("Taps, windows and the exact method change without a click") {
 }
 
 TEST_CASE("After speed and pitch come back to neutral, the output is the delayed input again") {
-    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    LiveRun run(GENERATE(from_range(everyQuality)));
     const bool withJump = GENERATE(false, true);
     CAPTURE(run.setup.quality, withJump);
     run.bend = [&](double seconds, engine::Cue& cue) {
@@ -201,7 +197,7 @@ TEST_CASE("A frozen chord stays steady and pure long after its tape is gone") {
 }
 
 TEST_CASE("Frozen noise and a frozen click neither buzz nor ring") {
-    LiveRun run(anyQuality(GENERATE(0, 1, 2)));
+    LiveRun run(GENERATE(from_range(everyQuality)));
     const bool click = GENERATE(false, true);
     CAPTURE(run.setup.quality, click);
     run.bend = [](double seconds, engine::Cue& cue) { freezeAfter(0.5, seconds, cue); };

@@ -58,19 +58,87 @@ TEST_CASE("The power, cross and rotation kernels equal scalar loops") {
     const Values powerBefore = randomValues(9);
     RandomBins cross = crossBefore, turned = now;
     Values power = powerBefore;
-    kernels.addPowerAndCross(now.real.data(), now.imag.data(), before.real.data(), before.imag.data(),
-                             power.data(), cross.real.data(), cross.imag.data(), binCount);
+    const bool weighted = GENERATE(false, true);
+    const Values weights = weighted ? randomValues(8) : Values(binCount, 1);
+    kernels.addPowerAndCross(now.bins(), before.bins(), weighted ? weights.data() : nullptr, power.data(),
+                             cross.real.data(), cross.imag.data(), binCount);
     kernels.rotate(turned.real.data(), turned.imag.data(), before.real.data(), before.imag.data(),
                    turned.real.data(), turned.imag.data(), binCount);
     Snr powers, crosses, rotations;
     for (int bin = 0; bin < binCount; ++bin) {
-        powers.add(power[bin], powerBefore[bin] + std::norm(now[bin]));
-        crosses.add(cross[bin], crossBefore[bin] + now[bin] * std::conj(before[bin]));
+        powers.add(power[bin], powerBefore[bin] + weights[bin] * std::norm(now[bin]));
+        crosses.add(cross[bin], crossBefore[bin] + double{weights[bin]} * now[bin] * std::conj(before[bin]));
         rotations.add(turned[bin], now[bin] * before[bin]);
     }
     CHECK(powers.db() > roundingDb);
     CHECK(crosses.db() > roundingDb);
     CHECK(rotations.db() > roundingDb);
+}
+
+TEST_CASE("The kernels that link channels equal scalar loops") {
+    const BinKernels& kernels = everyKernelSet();
+    constexpr int margin = transform::widestLanes, count = binCount - 2 * margin;
+    constexpr float memory = 0.75F;
+    const std::array left{RandomBins(1), RandomBins(2)}, right{RandomBins(3), RandomBins(4)};
+    Values leftPower(binCount), rightPower(binCount), crossReal(binCount), crossImag(binCount),
+        coherence(count);
+    for (const int frame : {0, 1}) {
+        kernels.smoothPower(left[frame].bins(), memory, leftPower.data(), binCount);
+        kernels.smoothPower(right[frame].bins(), memory, rightPower.data(), binCount);
+        kernels.smoothCross(left[frame].bins(), right[frame].bins(), memory, crossReal.data(),
+                            crossImag.data(), binCount);
+    }
+    kernels.measureCoherence({&crossReal[margin], &crossImag[margin]}, &leftPower[margin],
+                             &rightPower[margin], coherence.data(), count);
+    const Values marks = randomValues(20), first = randomValues(21), second = randomValues(22);
+    Values firstAfter = first, secondAfter = second;
+    kernels.followLouder(marks.data(), leftPower.data(), rightPower.data(), firstAfter.data(),
+                         secondAfter.data(), binCount);
+
+    Snr snr;
+    for (int bin = margin; bin < margin + count; ++bin) {
+        const auto sum = [bin](const auto& a, const auto& b) {
+            Complex total = 0;
+            for (int near = bin - 1; near <= bin + 1; ++near)
+                total +=
+                    double{memory} * a[0][near] * std::conj(b[0][near]) + a[1][near] * std::conj(b[1][near]);
+            return total;
+        };
+        snr.add(coherence[bin - margin], std::norm(sum(left, right)) / (sum(left, left) * sum(right, right)));
+        const float louder = (leftPower[bin] >= rightPower[bin] ? first : second)[bin];
+        snr.add(firstAfter[bin], marks[bin] > 0 ? louder : first[bin]);
+        snr.add(secondAfter[bin], marks[bin] > 0 ? louder : second[bin]);
+    }
+    CHECK(snr.db() > roundingDb);
+}
+
+TEST_CASE("The summing kernels equal scalar loops") {
+    const BinKernels& kernels = everyKernelSet();
+    const Values now = randomValues(1), before = randomValues(2);
+    Values power, bandPowers(bandCount), bandMagnitudes(bandCount);
+    for (const float value : now)
+        power.push_back(value * value);
+    kernels.sumBands(power.data(), bandPowers.data(), bandMagnitudes.data(), binCount);
+    Snr snr;
+    double timesChange = 0, squared = 0;
+    for (int band = 0; band < bandCount; ++band) {
+        double powers = 0, magnitudes = 0;
+        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; ++bin) {
+            powers += power[bin];
+            magnitudes += std::abs(now[bin]);
+            if (band == 0 || band == bandCount - 1)
+                continue;
+            const double slope =
+                (double{now[bin + 1]} + before[bin + 1] - now[bin - 1] - before[bin - 1]) / 4;
+            timesChange += slope * (now[bin] - before[bin]);
+            squared += slope * slope;
+        }
+        snr.add({bandPowers[band], bandMagnitudes[band]}, {powers, magnitudes});
+    }
+    CHECK(snr.db() > roundingDb);
+    const SlopeSums sums = kernels.sumSlopes(now.data(), before.data(), binCount);
+    CHECK(sums.timesChange == Approx(timesChange).margin(1e-5 * squared));
+    CHECK(sums.squared == Approx(squared).epsilon(1e-5));
 }
 
 TEST_CASE("The angle kernels equal scalar loops, up to the highest bin") {
@@ -110,9 +178,9 @@ TEST_CASE("The mismatch kernel equals a scalar loop") {
     const Values angles = randomValues(10, 0.5F), anglesBefore = randomValues(11, 0.5F),
                  exempt = randomValues(12);
     Values powers(bandCount), mismatches(bandCount);
-    kernels.measureMismatch({left.bins(), right.bins(), leftBefore.bins(), rightBefore.bins(), -1,
-                             angles.data(), anglesBefore.data(), exempt.data(), testedHop, testedShift,
-                             windowLength},
+    kernels.measureMismatch({left.bins(), right.bins(), leftBefore.bins(), rightBefore.bins(),
+                             Values(bandCount, -1).data(), angles.data(), anglesBefore.data(), exempt.data(),
+                             testedHop, testedShift, windowLength},
                             powers.data(), mismatches.data(), binCount);
     Snr powerSnr, mismatchSnr;
     for (int band = 0; band < bandCount; ++band) {
@@ -135,7 +203,8 @@ TEST_CASE("The mismatch kernel equals a scalar loop") {
 TEST_CASE("The power in the middle of a frame equals a scalar loop") {
     const RandomBins left(1), right(2);
     Values powers(bandCount);
-    everyKernelSet().measureMiddle(left.bins(), right.bins(), -1, powers.data(), binCount);
+    everyKernelSet().measureMiddle(left.bins(), right.bins(), Values(bandCount, -1).data(), powers.data(),
+                                   binCount);
     Snr snr;
     for (int band = 1; band < bandCount - 1; ++band) {
         double power = 0;
@@ -153,25 +222,24 @@ TEST_CASE("The power in the middle of a frame equals a scalar loop") {
 TEST_CASE("The gain kernels equal scalar loops") {
     const BinKernels& kernels = everyKernelSet();
     const Values first = randomValues(1), second = randomValues(2), gains = randomValues(3),
-                 sideGains = randomValues(4);
+                 rightGains = randomValues(4), crossGains = randomValues(5);
     Values byBin = first, byBand = first, left = first, right = second, sums = first, squares,
            roots(binCount);
     for (const float value : first)
         squares.push_back(value * value);
     kernels.scaleBins(gains.data(), byBin.data(), binCount);
     kernels.scaleBands(gains.data(), byBand.data(), binCount);
-    kernels.scaleMidAndSide(gains.data(), sideGains.data(), left.data(), right.data(), binCount);
+    kernels.mixBands(gains.data(), rightGains.data(), crossGains.data(), left.data(), right.data(), binCount);
     kernels.addProducts(&second[1], &gains[1], &sums[1], binCount - 2);
     kernels.squareRoots(squares.data(), roots.data(), binCount);
     Snr snr;
     for (int bin = 0; bin < binCount; ++bin) {
         const double a = first[bin], b = second[bin];
-        const double mid = (a + b) / 2 * gains[bin / binsPerBand],
-                     side = (a - b) / 2 * sideGains[bin / binsPerBand];
+        const int band = bin / binsPerBand;
         snr.add(byBin[bin], a * gains[bin]);
-        snr.add(byBand[bin], a * gains[bin / binsPerBand]);
-        snr.add(left[bin], mid + side);
-        snr.add(right[bin], mid - side);
+        snr.add(byBand[bin], a * gains[band]);
+        snr.add(left[bin], a * gains[band] + b * crossGains[band]);
+        snr.add(right[bin], b * rightGains[band] + a * crossGains[band]);
         snr.add(sums[bin], bin == 0 || bin == binCount - 1 ? a : a + b * gains[bin]);
         snr.add(roots[bin], std::abs(a));
     }

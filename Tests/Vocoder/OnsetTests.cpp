@@ -37,10 +37,39 @@ TEST_CASE("Hits over a louder bass note are found to the sample, unless the dete
     CHECK(onsetsIn(audio, 0).empty());
 }
 
+void addBurst(std::vector<float>& audio, int first, double size, double decaySamples) {
+    const std::vector<float> hiss = definitions::whiteNoise(static_cast<int>(audio.size()) - first, first);
+    for (int n = 0; n < std::ssize(hiss); ++n)
+        audio[first + n] += static_cast<float>(size * std::exp(-n / decaySamples) * hiss[n]);
+}
+
+TEST_CASE("Both hits of a flam are found, whichever is the louder") {
+    const int gap = GENERATE(720, 1000, 1440);
+    const double firstSize = GENERATE(0.1, 0.3, 0.6);
+    CAPTURE(gap, firstSize);
+    std::vector<float> audio(onsetRateHz / 2);
+    addBurst(audio, 5000, firstSize, 170);
+    addBurst(audio, 5000 + gap, 0.3, 170);
+    const std::vector<std::int64_t> found = onsetsIn(audio);
+    REQUIRE(found.size() == 2);
+    CHECK(found[1] == Approx(5000 + gap).margin(20));
+}
+
+TEST_CASE("A quiet hit is found in the decay of a loud one") {
+    std::vector<float> audio(onsetRateHz / 2);
+    addBurst(audio, 5000, 0.9, 900);
+    addBurst(audio, 8200, 0.15, 500);
+    const std::vector<std::int64_t> found = onsetsIn(audio);
+    REQUIRE(found.size() == 2);
+    CHECK(found[1] == Approx(8200).margin(20));
+}
+
 TEST_CASE("Noise and the pulses of a low voice have no onset but their start") {
     std::vector<float> pulses(onsetRateHz);
+    const int period = GENERATE(300, 480, 600, 800, 1160);
+    CAPTURE(period);
     for (int n = 0; n < onsetRateHz; ++n)
-        pulses[n] = static_cast<float>(std::exp(-(n % 800) / 60.0) * std::sin(0.1 * (n % 800)));
+        pulses[n] = static_cast<float>(std::exp(-(n % period) / 60.0) * std::sin(0.1 * (n % period)));
     CHECK(onsetsIn(pulses).size() == 1);
     CHECK(onsetsIn(definitions::whiteNoise(10 * onsetRateHz, 1)).size() == 1);
 }

@@ -24,6 +24,12 @@ struct PitchChange {
     double semitones = 0;
 };
 
+/// The frames from `startFrame` up to, but not including, `endFrame`, which are to be played round and round.
+struct Loop {
+    std::int64_t startFrame = 0;
+    std::int64_t endFrame = 0;
+};
+
 struct RenderSettings {
     double sampleRateHz = 44100;
     int channels = 2;
@@ -35,6 +41,11 @@ struct RenderSettings {
     std::optional<int> frameSize; ///< one resolution with this M, in place of the quality's
     Tone tone;
     bool measureSnr = false; ///< also converts a sample of the frames exactly, for the report
+
+    /// Makes the output join itself, from `outputFrameFor` the loop's end to that of its start, as smoothly
+    /// as the input does. For a circular input it is the whole of it. A loop of under 0.1 s keeps its number
+    /// of cycles, so the pitch alone sets its length, and is rounded to make that a whole number of frames.
+    std::optional<Loop> loop;
 };
 
 struct RenderReport {
@@ -75,7 +86,7 @@ private:
     std::unique_ptr<State> state_;
 };
 
-/// Where a frame of the input lands: floor(inputFrame * timeRatio + 0.5) without a time map.
+/// Where a frame of the input lands: floor(inputFrame * timeRatio + 0.5) without a time map or a loop.
 /// For the input's length this is the output's length.
 [[nodiscard]] std::int64_t outputFrameFor(const RenderSettings& settings, std::int64_t inputFrame);
 

@@ -1,0 +1,96 @@
+#include "Vocoder/ChannelLinks.h"
+
+#include <array>
+#include <cmath>
+#include <numeric>
+
+namespace lapse::vocoder {
+namespace {
+
+constexpr double memorySeconds = 0.2, longMemorySeconds = 2;
+
+// Two channels are related once this share of their power is plainly common to both.
+constexpr float plainCoherence = 0.7F, unrelatedShare = 0.05F, relatedShare = 0.15F;
+
+// The sides of a mix share a little of nearly everything, and that little is much of its image. Between
+// unrelated channels, a drum that sweeps past a note may seem to be a third coherent with it.
+constexpr float leastRelatedCoherence = 0.02F, leastUnrelatedCoherence = 0.5F;
+
+// Noise has no tuning to lose, so it is always linked.
+constexpr float leastNoiseFlatness = 0.8F;
+
+// Beyond 7.1 each channel is compared with its nearest ones and the first, which in Ambisonics hears
+// everything.
+constexpr int comparedNeighbours = 6;
+
+} // namespace
+
+void ChannelLinks::prepare(int channels, int paddedBins) {
+    paddedBins_ = paddedBins;
+    powers_.assign(channels > 1 ? channels : 0, MarginedFloats(paddedBins));
+    flatness_.assign(powers_.size(), Flatness(paddedBins));
+    coherence_.resize(paddedBins);
+    pairs_.clear();
+    for (int second = 1; second < channels; ++second)
+        for (int first = 0; first < second; ++first)
+            if (first == 0 || second - first <= comparedNeighbours)
+                pairs_.push_back({first, second, MarginedFloats(paddedBins), MarginedFloats(paddedBins),
+                                  Floats(paddedBins)});
+}
+
+void ChannelLinks::reset() {
+    for (MarginedFloats& power : powers_)
+        power.clear();
+    for (Pair& pair : pairs_) {
+        pair.crossReal.clear();
+        pair.crossImag.clear();
+        pair.sharedPower = pair.wholePower = 0;
+    }
+}
+
+void ChannelLinks::update(const Spectra& spectra, double seconds) {
+    const auto memory = static_cast<float>(std::exp(-seconds / memorySeconds));
+    for (std::size_t channel = 0; channel < powers_.size(); ++channel) {
+        kernels_->smoothPower(binsOf(spectra[channel]), memory, powers_[channel].data(), paddedBins_);
+        flatness_[channel].measure(powers_[channel].data(), 0);
+    }
+    for (Pair& pair : pairs_) {
+        kernels_->smoothCross(binsOf(spectra[pair.first]), binsOf(spectra[pair.second]), memory,
+                              pair.crossReal.data(), pair.crossImag.data(), paddedBins_);
+        link(pair, static_cast<float>(std::exp(-seconds / longMemorySeconds)));
+    }
+}
+
+void ChannelLinks::link(Pair& pair, float longMemory) {
+    const float* firstPower = powers_[pair.first].data();
+    const float* secondPower = powers_[pair.second].data();
+    kernels_->measureCoherence({pair.crossReal.data(), pair.crossImag.data()}, firstPower, secondPower,
+                               coherence_.data(), paddedBins_);
+    std::array<float, binsPerBand> shared{}, whole{};
+    for (int first = 0; first < paddedBins_; first += binsPerBand) {
+        for (int lane = 0; lane < binsPerBand; ++lane) {
+            const float power = firstPower[first + lane] + secondPower[first + lane];
+            whole[lane] += power;
+            shared[lane] += coherence_[first + lane] > plainCoherence ? power : 0;
+        }
+    }
+    pair.sharedPower = longMemory * pair.sharedPower + std::reduce(shared.begin(), shared.end());
+    pair.wholePower = longMemory * pair.wholePower + std::reduce(whole.begin(), whole.end());
+    const float related = ramp(pair.sharedPower / (pair.wholePower + 1e-30F), unrelatedShare, relatedShare);
+    const float least = std::lerp(leastUnrelatedCoherence, leastRelatedCoherence, related);
+
+    for (int band = 0; band < paddedBins_ / binsPerBand; ++band) {
+        const bool noise = std::min(flatness_[pair.first].ofBand(band), flatness_[pair.second].ofBand(band)) >
+                           leastNoiseFlatness;
+        const float leastHere = noise ? -1 : least;
+        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; ++bin)
+            pair.linked[bin] = coherence_[bin] > leastHere ? 1 : 0;
+    }
+}
+
+void ChannelLinks::followLouder(const Pair& pair, float* firstValues, float* secondValues) const {
+    kernels_->followLouder(pair.linked.data(), powers_[pair.first].data(), powers_[pair.second].data(),
+                           firstValues, secondValues, paddedBins_);
+}
+
+} // namespace lapse::vocoder
