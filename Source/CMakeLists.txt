@@ -16,6 +16,7 @@ foreach(layer Transform Conversion Engine)
 endforeach()
 
 if(LAPSE_BUILD_CLI OR LAPSE_BUILD_PLUGIN)
+    add_subdirectory(Demo)
     add_subdirectory(Formats)
 endif()
 if(LAPSE_BUILD_CLI)

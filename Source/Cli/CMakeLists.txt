@@ -20,7 +20,7 @@ add_library(lapse_cli STATIC
     Signals.cpp)
 lapse_own_code(lapse_cli)
 target_compile_definitions(lapse_cli PRIVATE LAPSE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(lapse_cli PUBLIC lapse_formats Threads::Threads
+target_link_libraries(lapse_cli PUBLIC lapse_demo lapse_formats Threads::Threads
                                 PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 add_executable(lapse Main.cpp)

@@ -1,6 +1,6 @@
 #include "Cli/Commands.h"
 #include "Cli/Destinations.h"
-#include "Engine/DemoLoop.h"
+#include "Demo/DemoLoop.h"
 #include "Formats/System/Text.h"
 
 namespace lapse::cli {
@@ -8,7 +8,7 @@ namespace lapse::cli {
 ExitStatus runCommand(const DemoOptions& options, Console& console) {
     constexpr int rateHz = 48000; // every container holds this rate
     const Container container = containerForOutput(options.output, {});
-    const engine::DemoLoop loop = engine::makeDemoLoop(rateHz);
+    const demo::DemoLoop loop = demo::makeDemoLoop(rateHz);
 
     AudioInfo info;
     info.sampleRateHz = rateHz;

@@ -55,12 +55,11 @@ void ConverterPanel::poll() {
     const double elapsedSeconds = nowSeconds - std::exchange(polledSeconds_, nowSeconds);
     players::SnrReading total;
     while (const std::optional<players::SnrReading> reading = processor_.meters().snr.pop()) {
-        total.signalPower += reading->signalPower;
-        total.errorPower += reading->errorPower;
+        total.powers += reading->powers;
         spectrum_.add(*reading);
         prediction_.note(reading->offsetSamples);
     }
-    if (!controls.freeze || total.signalPower > 0)
+    if (!controls.freeze || total.powers.signal > 0)
         spectrum_.fall(elapsedSeconds);
     snr_.add(nowSeconds, {.measuredDb = total.snrDb(),
                           .sounding = !total.silent(),

@@ -1,5 +1,7 @@
 target_sources(lapse_library PRIVATE
-    AttackScout.cpp CodedFrames.cpp CodedRecorder.cpp Continuation.cpp DemoLoop.cpp Feed.cpp FramePlanner.cpp Geometry.cpp
-    Landmarks.cpp Renderer.cpp Resampler.cpp Score.cpp Stretcher.cpp Tape.cpp Track.cpp)
-lapse_add_vector_sources(engine ResamplerKernel.cpp)
+    Geometry.cpp
+    Tape/AttackScout.cpp Tape/CodedFrames.cpp Tape/CodedRecorder.cpp Tape/Tape.cpp Tape/Track.cpp
+    Playback/FramePlanner.cpp Playback/Landmarks.cpp Playback/Resampler.cpp Playback/Stretcher.cpp
+    Offline/Continuation.cpp Offline/Feed.cpp Offline/Renderer.cpp Offline/Score.cpp)
+lapse_add_vector_sources(engine Playback/ResamplerKernel.cpp)
 add_subdirectory(Players)

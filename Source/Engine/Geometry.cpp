@@ -1,7 +1,7 @@
 #include "Engine/Geometry.h"
 
+#include "Engine/Playback/Resampler.h"
 #include "Engine/Require.h"
-#include "Engine/Resampler.h"
 
 #include <algorithm>
 #include <cmath>

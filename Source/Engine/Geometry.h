@@ -1,6 +1,8 @@
 #pragma once
 
-#include "Engine/Stretcher.h"
+#include "Engine/Setup.h"
+
+#include <cstdint>
 
 namespace lapse::engine {
 

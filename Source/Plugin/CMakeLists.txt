@@ -21,7 +21,7 @@ target_link_libraries(lapse_settings PUBLIC lapse_players)
 
 add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Processor.cpp)
 lapse_own_code(lapse_processor)
-target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce lapse_formats)
+target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce lapse_demo lapse_formats)
 lapse_unity_build(lapse_processor)
 
 add_library(lapse_host_keys STATIC Keys/HostKeys.cpp)

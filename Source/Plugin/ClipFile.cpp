@@ -1,6 +1,6 @@
 #include "Plugin/ClipFile.h"
 
-#include "Engine/DemoLoop.h"
+#include "Demo/DemoLoop.h"
 #include "Formats/Audio/InputFile.h"
 #include "Formats/Audio/RateConverter.h"
 #include "Formats/System/Interrupt.h"
@@ -98,7 +98,7 @@ std::optional<players::Clip> resampleClip(const players::Clip& clip, double samp
 }
 
 players::Clip demoClip(double sampleRateHz) {
-    engine::DemoLoop loop = engine::makeDemoLoop(sampleRateHz);
+    demo::DemoLoop loop = demo::makeDemoLoop(sampleRateHz);
     return {sampleRateHz, {std::move(loop.left), std::move(loop.right)}};
 }
 

@@ -41,17 +41,17 @@ TEST_CASE("Two stereo stems in one file keep their tuning and their images") {
 TEST_CASE("Kicks on one side leave a bass note on the other alone") {
     const Quality quality = GENERATE(from_range(everyQuality));
     CAPTURE(quality);
-    Audio input{Channel(framesIn(3)), tones({61.7}, 3, 0.08)};
-    for (int frame = 15000; frame < framesIn(3); frame += 17011)
-        addAt(input[0], kick(), frame);
+    Audio input{Channel(samplesIn(3)), tones({61.7}, 3, 0.08)};
+    for (int place = 15000; place < samplesIn(3); place += 17011)
+        addAt(input[0], kick(), place);
     const Channel bass = render(stretchBy(1.3, 0, quality), input)[1];
-    for (int first = framesIn(0.3); first < framesIn(3.5); first += 400)
+    for (int first = samplesIn(0.3); first < samplesIn(3.5); first += 400)
         REQUIRE(peak(part(bass, first, 400)) == Approx(0.08).epsilon(0.1));
 }
 
 TEST_CASE("Noise that the sides share only a little keeps that little") {
-    const Channel shared = noise(framesIn(3), 0.05, 1);
-    Audio input{noise(framesIn(3), 0.1, 2), noise(framesIn(3), 0.1, 3)};
+    const Channel shared = noise(samplesIn(3), 0.05, 1);
+    Audio input{noise(samplesIn(3), 0.1, 2), noise(samplesIn(3), 0.1, 3)};
     for (Channel& channel : input)
         addAt(channel, shared, 0);
     const Audio output = render(stretchBy(GENERATE(0.8, 1.3, 2.5)), input);

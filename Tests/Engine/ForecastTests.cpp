@@ -40,8 +40,8 @@ Channel square(double hz, double seconds) {
 }
 
 Channel fastRun(Draws& draws) {
-    Channel run(framesIn(0.6));
-    for (int first = 0; first < std::ssize(run); first += framesIn(0.04)) {
+    Channel run(samplesIn(0.6));
+    for (int first = 0; first < std::ssize(run); first += samplesIn(0.04)) {
         const double hz = draws.hzBetween(80, 1300);
         addAt(run, tones({hz, 2 * hz, 3 * hz}, 0.04), first);
     }
@@ -50,14 +50,14 @@ Channel fastRun(Draws& draws) {
 
 /// Renders `sound` and then silence.
 Channel playedThrough(const RenderSettings& settings, Channel sound) {
-    sound.resize(sound.size() + framesIn(0.4));
+    sound.resize(sound.size() + samplesIn(0.4));
     return renderMono(settings, sound);
 }
 
 /// Once the longest window has left the sound behind, nothing may be left of it.
 void checkFiniteAndEnded(const Channel& output, const RenderSettings& settings) {
     CHECK(allFinite(output));
-    const int tailSamples = framesIn(0.4 - 0.06 * std::max(1.0, shifted(1, -settings.pitchSemitones)));
+    const int tailSamples = samplesIn(0.4 - 0.06 * std::max(1.0, shifted(1, -settings.pitchSemitones)));
     CHECK(peak(part(output, std::ssize(output) - tailSamples, tailSamples)) < 1e-4);
 }
 
@@ -82,7 +82,7 @@ TEST_CASE("A bass note's harmonics stay apart at the lowest latency, at every ra
 }
 
 TEST_CASE("Both windows are heard at the lowest latency") {
-    const Channel input = noise(framesIn(0.3), 0.1, 1);
+    const Channel input = noise(samplesIn(0.3), 0.1, 1);
     auto settings = stretchBy(1, 0, Quality::live);
     const double usualDb = nullDepthDb(input, renderMono(settings, input));
     if (GENERATE(true, false))
@@ -94,7 +94,7 @@ TEST_CASE("Both windows are heard at the lowest latency") {
 
 TEST_CASE("Silence stays exactly silent through a forecast") {
     Draws draws(GENERATE(range(0, 4)));
-    CHECK(peak(renderMono(draws.shift(), Channel(framesIn(0.3)))) == 0);
+    CHECK(peak(renderMono(draws.shift(), Channel(samplesIn(0.3)))) == 0);
 }
 
 TEST_CASE("What cannot be foreseen comes out finite and bounded, and does not ring") {
@@ -102,9 +102,9 @@ TEST_CASE("What cannot be foreseen comes out finite and bounded, and does not ri
     Draws draws(seed);
     Channel withNans = tones({draws.hzBetween(50, 3000)}, 0.5, 0.9);
     for (int count = 0; count < 20; ++count)
-        withNans[framesIn(draws.between(0, 0.49))] = std::numeric_limits<float>::quiet_NaN();
-    const std::vector<Channel> sounds{Channel(framesIn(0.5), static_cast<float>(draws.between(-1, 1))),
-                                      noise(framesIn(0.5), 0.25, seed),
+        withNans[samplesIn(draws.between(0, 0.49))] = std::numeric_limits<float>::quiet_NaN();
+    const std::vector<Channel> sounds{Channel(samplesIn(0.5), static_cast<float>(draws.between(-1, 1))),
+                                      noise(samplesIn(0.5), 0.25, seed),
                                       square(draws.hzBetween(30, 3000), 0.5), fastRun(draws), withNans};
     for (std::size_t index = 0; index < sounds.size(); ++index) {
         const RenderSettings settings = draws.shift();

@@ -9,8 +9,8 @@ using namespace lapse::signals;
 
 namespace {
 
-/// The output's loop, played round until it lasts for `leastFrames`, and at least twice.
-Channel playedRound(const RenderSettings& settings, const Channel& input, int leastFrames = 0) {
+/// The output's loop, played round until it lasts for `leastSamples`, and at least twice.
+Channel playedRound(const RenderSettings& settings, const Channel& input, int leastSamples = 0) {
     const Channel output = renderMono(settings, input);
     REQUIRE(std::ssize(output) == outputFrameFor(settings, std::ssize(input)));
     const auto start = output.begin() + outputFrameFor(settings, settings.loop->startFrame);
@@ -18,7 +18,7 @@ Channel playedRound(const RenderSettings& settings, const Channel& input, int le
     Channel rounds(start, end);
     do
         rounds.insert(rounds.end(), start, end);
-    while (std::ssize(rounds) < leastFrames);
+    while (std::ssize(rounds) < leastSamples);
     return rounds;
 }
 
@@ -44,7 +44,7 @@ TEST_CASE("A seamless loop joins itself with no click and no dip") {
 
 TEST_CASE("At its ends a loop of any sound is the input itself") {
     auto settings = stretchBy(GENERATE(0.8, 1.5, 3.0));
-    Channel input = noise(framesIn(1), 0.1, 1);
+    Channel input = noise(samplesIn(1), 0.1, 1);
     addAt(input, kick(), 0);
     settings.loop = Loop{0, std::ssize(input)};
     const Channel output = renderMono(settings, input);
@@ -56,9 +56,9 @@ TEST_CASE("At its ends a loop of any sound is the input itself") {
 TEST_CASE("A loop of a few cycles keeps them, in tune") {
     auto settings = GENERATE(stretchBy(1, 4), stretchBy(1.5), stretchBy(0.7, -7));
     settings.loop = Loop{9000, 9800};
-    const Channel rounds = playedRound(settings, tones({220.5}, 9800 / rateHz), framesIn(1));
+    const Channel rounds = playedRound(settings, tones({220.5}, 9800 / rateHz), samplesIn(1));
     CHECK(centsBetween(frequencyHz(rounds), shifted(220.5, settings.pitchSemitones)) < 1.5);
-    CHECK(peak(part(difference(rounds, 4), 10, framesIn(0.5))) < 0.003);
+    CHECK(peak(part(difference(rounds, 4), 10, samplesIn(0.5))) < 0.003);
 }
 
 TEST_CASE("A loop that is empty or starts before the input is refused") {

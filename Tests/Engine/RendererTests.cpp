@@ -13,16 +13,16 @@ namespace {
 
 Channel busyMusic(double seconds, std::uint32_t seed) {
     Channel music = tones({82.4, 123.5, 330, 1244, 5100}, seconds, 0.08);
-    addAt(music, noise(framesIn(seconds), 0.01, seed), 0);
-    for (int frame = 3000; frame < std::ssize(music); frame += 9001)
-        addAt(music, snare(seed + frame), frame);
+    addAt(music, noise(samplesIn(seconds), 0.01, seed), 0);
+    for (int place = 3000; place < std::ssize(music); place += 9001)
+        addAt(music, snare(seed + place), place);
     return music;
 }
 
 } // namespace
 
 TEST_CASE("A neutral render nulls against its input, as deeply as the taps allow") {
-    const Channel input = GENERATE(noise(framesIn(1), 0.2, 1), busyMusic(1, 2));
+    const Channel input = GENERATE(noise(samplesIn(1), 0.2, 1), busyMusic(1, 2));
     auto settings = stretchBy(1, 0, GENERATE(from_range(everyQuality)));
     CHECK(nullDepthDb(input, renderMono(settings, input)) > 60);
 
@@ -73,10 +73,10 @@ TEST_CASE("Every corner of the pitch and speed ranges is finite, in tune and of 
 }
 
 TEST_CASE("Inputs of 0, 1 and 100 frames have the exact length") {
-    const int frames = GENERATE(0, 1, 100, 4097);
+    const int length = GENERATE(0, 1, 100, 4097);
     const double timeRatio = GENERATE(0.1, 0.5, 1.0, 1.005, 20.0);
-    const Channel output = renderMono(stretchBy(timeRatio, 3), noise(frames, 0.1, 4));
-    CHECK(std::ssize(output) == static_cast<std::int64_t>(std::floor(frames * timeRatio + 0.5)));
+    const Channel output = renderMono(stretchBy(timeRatio, 3), noise(length, 0.1, 4));
+    CHECK(std::ssize(output) == static_cast<std::int64_t>(std::floor(length * timeRatio + 0.5)));
     CHECK(allFinite(output));
 }
 
@@ -96,7 +96,7 @@ TEST_CASE("The sizes of the reads change no sample") {
 }
 
 TEST_CASE("A kick at the first sample and a click in the last hundred keep their level") {
-    Channel input(framesIn(1));
+    Channel input(samplesIn(1));
     addAt(input, kick(), 0);
     input[input.size() - 60] = 0.8F;
     const double timeRatio = GENERATE(0.5, 0.96, 1.5, 3.0);
@@ -109,17 +109,17 @@ TEST_CASE("A kick at the first sample and a click in the last hundred keep their
 TEST_CASE("Minutes of clicks do not drift") {
     const auto [timeRatio, semitones] = GENERATE(table<double, double>({{1.0371, 0}, {0.917, 1.234}}));
     constexpr int spacing = 40009;
-    Channel input(framesIn(180));
-    for (std::size_t frame = spacing; frame < input.size(); frame += spacing)
-        input[frame] = 0.8F;
+    Channel input(samplesIn(180));
+    for (std::size_t place = spacing; place < input.size(); place += spacing)
+        input[place] = 0.8F;
     const Channel output = renderMono(stretchBy(timeRatio, semitones), input);
 
-    double worstFrames = 0;
-    for (int frame = spacing; frame + spacing < std::ssize(input); frame += spacing) {
-        const std::int64_t found = peakFrame(output, std::llround(frame * timeRatio) - 5000, 10000);
-        worstFrames = std::max(worstFrames, std::abs(static_cast<double>(found) - frame * timeRatio));
+    double worstSamples = 0;
+    for (int place = spacing; place + spacing < std::ssize(input); place += spacing) {
+        const std::int64_t found = peakSample(output, std::llround(place * timeRatio) - 5000, 10000);
+        worstSamples = std::max(worstSamples, std::abs(static_cast<double>(found) - place * timeRatio));
     }
-    CHECK(worstFrames < 2);
+    CHECK(worstSamples < 2);
 }
 
 TEST_CASE("Every anchor of an uneven time map is on target") {
@@ -181,17 +181,17 @@ TEST_CASE("A tail that decays to 1e-40 ends in true silence, with no subnormal s
     CHECK(std::ranges::none_of(output, [](float sample) { return std::fpclassify(sample) == FP_SUBNORMAL; }));
     CHECK(allFinite(output));
     CHECK(peak(part(output, 0, 1000)) > 0.1);
-    CHECK(peak(part(output, framesIn(3), framesIn(0.8))) == 0);
+    CHECK(peak(part(output, samplesIn(3), samplesIn(0.8))) == 0);
 }
 
 TEST_CASE("One sample that is not finite, or absurdly large, is forgotten within the latency") {
     using Limits = std::numeric_limits<float>;
     Channel input = tones({440}, 2);
-    input[framesIn(1)] =
+    input[samplesIn(1)] =
         GENERATE(Limits::quiet_NaN(), Limits::infinity(), -Limits::infinity(), Limits::max());
     const Channel output = renderMono(stretchBy(1, 4), input);
     CHECK(allFinite(output));
-    const auto after = part(output, framesIn(1.2), framesIn(0.4));
+    const auto after = part(output, samplesIn(1.2), samplesIn(0.4));
     CHECK(residueDb(after, {shifted(440, 4)}) < -55);
     CHECK(peak(after) == Approx(0.2).epsilon(0.02));
 }

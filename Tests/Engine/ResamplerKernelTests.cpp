@@ -1,4 +1,4 @@
-#include "Engine/ResamplerKernel.h"
+#include "Engine/Playback/ResamplerKernel.h"
 #include "Transform/AlignedVector.h"
 #include "Transform/Definitions.h"
 #include "Transform/InstructionSets.h"

@@ -14,7 +14,7 @@ namespace {
 
 /// Syllables of band-limited pulses whose pitch wanders, with breath between them.
 Channel spokenPulses(double hz) {
-    Channel voice = noise(framesIn(2.4), 0.004, 1);
+    Channel voice = noise(samplesIn(2.4), 0.004, 1);
     double turns = 0;
     for (int n = 0; n < std::ssize(voice); ++n) {
         const double seconds = n / rateHz;
@@ -29,14 +29,14 @@ Channel spokenPulses(double hz) {
 
 /// The kurtosis of each 30 ms, weighed by its power: high for pulses, and 3 for noise.
 double pulsedness(const Channel& channel) {
-    constexpr int frames = 1323;
+    constexpr int length = 1323;
     double sum = 0, weights = 0;
-    for (int first = 0; first + frames <= std::ssize(channel); first += frames) {
+    for (int first = 0; first + length <= std::ssize(channel); first += length) {
         double fourthPowers = 0;
-        for (const float sample : part(channel, first, frames))
+        for (const float sample : part(channel, first, length))
             fourthPowers += std::pow(sample, 4);
-        sum += frames * fourthPowers / energy(part(channel, first, frames));
-        weights += energy(part(channel, first, frames));
+        sum += length * fourthPowers / energy(part(channel, first, length));
+        weights += energy(part(channel, first, length));
     }
     return sum / weights;
 }
@@ -64,7 +64,7 @@ TEST_CASE("A note that the input's end cuts off has no spike") {
 }
 
 TEST_CASE("A flam stays two hits") {
-    const int gap = framesIn(GENERATE(0.016, 0.022, 0.03));
+    const int gap = samplesIn(GENERATE(0.016, 0.022, 0.03));
     const double graceSize = GENERATE(0.35, 1.0);
     const Quality quality = GENERATE(Quality::balanced, Quality::studio);
     CAPTURE(gap, graceSize, quality);
@@ -74,7 +74,7 @@ TEST_CASE("A flam stays two hits") {
             sound[n] *= static_cast<float>(std::exp(-n / 110.0));
         return sound;
     };
-    Channel input(framesIn(0.5));
+    Channel input(samplesIn(0.5));
     addAt(input, tap(graceSize, 1), 9000);
     addAt(input, tap(1, 2), 9000 + gap);
     const Channel output = renderMono(stretchBy(2.5, 0, quality), input);
@@ -88,7 +88,7 @@ TEST_CASE("A fast sweep keeps its level") {
     const double timeRatio = GENERATE(0.6, 2.0, 4.0);
     const Quality quality = GENERATE(Quality::balanced, Quality::studio);
     CAPTURE(fromHz, timeRatio, quality);
-    Channel sweep(framesIn(1.5));
+    Channel sweep(samplesIn(1.5));
     for (int n = 0; n < std::ssize(sweep); ++n) {
         const double seconds = n / rateHz;
         sweep[n] = static_cast<float>(
@@ -106,7 +106,7 @@ TEST_CASE("Stretched noise has no more lines than noise has") {
     const Quality quality = GENERATE(from_range(everyQuality));
     CAPTURE(timeRatio, quality);
     const Channel output =
-        renderMono(stretchBy(timeRatio, 0, quality), noise(framesIn(2 / timeRatio), 0.1, 3));
+        renderMono(stretchBy(timeRatio, 0, quality), noise(samplesIn(2 / timeRatio), 0.1, 3));
     // The power in a bin of Gaussian noise is exponential, so its mean square is twice its squared mean.
     double powers = 0, squares = 0, count = 0;
     for (int first = 4000; first + 8000 < std::ssize(output); first += 8000) {

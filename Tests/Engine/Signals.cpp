@@ -15,22 +15,22 @@ constexpr double twoPi = 2 * std::numbers::pi;
 
 class BlockSource final : public AudioSource {
 public:
-    BlockSource(const Audio& audio, const std::vector<int>& blockFrames)
-        : audio_(audio), blockFrames_(blockFrames) {}
+    BlockSource(const Audio& audio, const std::vector<int>& blockSamples)
+        : audio_(audio), blockSamples_(blockSamples) {}
 
     std::size_t read(std::span<float> interleaved) override {
-        const std::size_t block = std::max(1, blockFrames_[reads_++ % blockFrames_.size()]);
-        const std::size_t frames =
+        const std::size_t block = std::max(1, blockSamples_[reads_++ % blockSamples_.size()]);
+        const std::size_t length =
             std::min({block, interleaved.size() / audio_.size(), audio_[0].size() - next_});
-        for (std::size_t frame = 0; frame < frames; ++frame, ++next_)
+        for (std::size_t place = 0; place < length; ++place, ++next_)
             for (std::size_t channel = 0; channel < audio_.size(); ++channel)
-                interleaved[frame * audio_.size() + channel] = audio_[channel][next_];
-        return frames;
+                interleaved[place * audio_.size() + channel] = audio_[channel][next_];
+        return length;
     }
 
 private:
     const Audio& audio_;
-    const std::vector<int>& blockFrames_;
+    const std::vector<int>& blockSamples_;
     std::size_t reads_ = 0, next_ = 0;
 };
 
@@ -46,7 +46,7 @@ void removeProjection(std::vector<double>& from, const std::vector<double>& onto
 
 } // namespace
 
-int framesIn(double seconds, double sampleRateHz) {
+int samplesIn(double seconds, double sampleRateHz) {
     return static_cast<int>(std::lround(seconds * sampleRateHz));
 }
 
@@ -70,7 +70,7 @@ double centsBetween(double hz, double wantedHz) {
 
 Channel tones(const std::vector<double>& hz, double seconds, double amplitude, double sampleRateHz) {
     std::mt19937 random(7);
-    std::vector<double> sum(framesIn(seconds, sampleRateHz));
+    std::vector<double> sum(samplesIn(seconds, sampleRateHz));
     for (const double frequency : hz) {
         const double phase = twoPi * static_cast<double>(random()) / 0x1p32;
         for (int n = 0; n < std::ssize(sum); ++n)
@@ -79,16 +79,16 @@ Channel tones(const std::vector<double>& hz, double seconds, double amplitude, d
     return {sum.begin(), sum.end()};
 }
 
-Channel noise(int frames, double deviation, std::uint32_t seed) {
+Channel noise(int length, double deviation, std::uint32_t seed) {
     std::mt19937 random(seed);
     std::normal_distribution<double> normal(0, deviation);
-    Channel channel(frames);
+    Channel channel(length);
     std::ranges::generate(channel, [&] { return static_cast<float>(normal(random)); });
     return channel;
 }
 
 Channel kick() {
-    Channel channel(framesIn(0.2));
+    Channel channel(samplesIn(0.2));
     double phase = 0.6;
     for (int n = 0; n < std::ssize(channel); ++n) {
         const double seconds = n / rateHz;
@@ -99,28 +99,28 @@ Channel kick() {
 }
 
 Channel snare(std::uint32_t seed) {
-    Channel channel = noise(framesIn(0.1), 0.2, seed);
+    Channel channel = noise(samplesIn(0.1), 0.2, seed);
     for (int n = 0; n < std::ssize(channel); ++n)
         channel[n] *= static_cast<float>(std::exp(-n / (0.01 * rateHz)));
     return channel;
 }
 
-void addAt(Channel& channel, const Channel& sound, std::int64_t frame) {
-    for (std::size_t n = 0; n < sound.size() && frame + n < channel.size(); ++n)
-        channel[frame + n] += sound[n];
+void addAt(Channel& channel, const Channel& sound, std::int64_t place) {
+    for (std::size_t n = 0; n < sound.size() && place + n < channel.size(); ++n)
+        channel[place + n] += sound[n];
 }
 
-Audio render(RenderSettings settings, const Audio& input, const std::vector<int>& blockFrames) {
+Audio render(RenderSettings settings, const Audio& input, const std::vector<int>& blockSamples) {
     settings.channels = static_cast<int>(input.size());
-    BlockSource source(input, blockFrames);
+    BlockSource source(input, blockSamples);
     Renderer renderer(settings, source);
     Audio output(input.size());
     for (std::size_t reads = 0;; ++reads) {
-        Channel block(blockFrames[reads % blockFrames.size()] * input.size());
-        const std::size_t frames = renderer.read(block);
-        if (frames == 0 && !block.empty())
+        Channel block(blockSamples[reads % blockSamples.size()] * input.size());
+        const std::size_t length = renderer.read(block);
+        if (length == 0 && !block.empty())
             return output;
-        for (std::size_t sample = 0; sample < frames * input.size(); ++sample)
+        for (std::size_t sample = 0; sample < length * input.size(); ++sample)
             output[sample % input.size()].push_back(block[sample]);
     }
 }
@@ -167,7 +167,7 @@ double peak(std::span<const float> samples) {
                            [](double most, double x) { return std::max(most, std::abs(x)); });
 }
 
-std::int64_t peakFrame(const Channel& channel, std::int64_t first, std::int64_t count) {
+std::int64_t peakSample(const Channel& channel, std::int64_t first, std::int64_t count) {
     const auto samples = part(channel, first, count);
     const auto quieter = [](float a, float b) { return std::abs(a) < std::abs(b); };
     return first + (std::max_element(samples.begin(), samples.end(), quieter) - samples.begin());

@@ -16,7 +16,7 @@ using Audio = std::vector<Channel>;
 inline constexpr double rateHz = 44100;
 inline constexpr std::array everyQuality{Quality::live, Quality::balanced, Quality::studio};
 
-int framesIn(double seconds, double sampleRateHz = rateHz);
+int samplesIn(double seconds, double sampleRateHz = rateHz);
 double decibels(double powerRatio);
 double shifted(double hz, double semitones);
 std::vector<double> allShifted(std::vector<double> hz, double semitones);
@@ -25,13 +25,13 @@ double centsBetween(double hz, double wantedHz);
 /// Sines of amplitude `amplitude` each, with seeded phases.
 Channel tones(const std::vector<double>& hz, double seconds, double amplitude = 0.2,
               double sampleRateHz = rateHz);
-Channel noise(int frames, double deviation, std::uint32_t seed);
+Channel noise(int length, double deviation, std::uint32_t seed);
 Channel kick();
 Channel snare(std::uint32_t seed);
-void addAt(Channel& channel, const Channel& sound, std::int64_t frame);
+void addAt(Channel& channel, const Channel& sound, std::int64_t place);
 
-/// Renders through the public Renderer. Reads on both sides take their sizes from `blockFrames` in turn.
-Audio render(RenderSettings settings, const Audio& input, const std::vector<int>& blockFrames = {4096});
+/// Renders through the public Renderer. Reads on both sides take their sizes from `blockSamples` in turn.
+Audio render(RenderSettings settings, const Audio& input, const std::vector<int>& blockSamples = {4096});
 Channel renderMono(const RenderSettings& settings, const Channel& input);
 RenderSettings stretchBy(double timeRatio, double pitchSemitones = 0, Quality quality = Quality::studio);
 
@@ -41,7 +41,7 @@ bool allFinite(const Channel& channel);
 double energy(std::span<const float> samples);
 double correlation(const Audio& stereo);
 double peak(std::span<const float> samples);
-std::int64_t peakFrame(const Channel& channel, std::int64_t first, std::int64_t count);
+std::int64_t peakSample(const Channel& channel, std::int64_t first, std::int64_t count);
 double nullDepthDb(std::span<const float> reference, std::span<const float> result);
 
 /// The n-th difference, a steep high-pass filter.

@@ -20,11 +20,11 @@ const std::vector<double> chordHz{82.41, 130.81, 174.61, 220,    261.63, 329.63,
 /// Where the waveform first passes `level` after 40 ms below it.
 std::vector<int> attacksIn(const Channel& channel, double level) {
     std::vector<int> attacks;
-    int lastLoud = -framesIn(1);
+    int lastLoud = -samplesIn(1);
     for (int n = 0; n < std::ssize(channel); ++n) {
         if (std::abs(channel[n]) < level)
             continue;
-        if (n - lastLoud > framesIn(0.04))
+        if (n - lastLoud > samplesIn(0.04))
             attacks.push_back(n);
         lastLoud = n;
     }
@@ -43,12 +43,12 @@ struct Vowel {
     }
 
     [[nodiscard]] Channel sungAt(double fundamentalHz) const {
-        Channel voice(framesIn(0.8));
+        Channel voice(samplesIn(0.8));
         for (int harmonic = 1; harmonic * fundamentalHz < 8000; ++harmonic) {
             const double hz = harmonic * fundamentalHz;
             addAt(voice, tones({hz}, 0.8, 0.02 * std::pow(10, levelDb(hz) / 20)), 0);
         }
-        addAt(voice, noise(framesIn(0.8), 1e-5, 1), 0);
+        addAt(voice, noise(samplesIn(0.8), 1e-5, 1), 0);
         return voice;
     }
 };
@@ -90,7 +90,7 @@ TEST_CASE("A sustained chord stays pure") {
         table<Quality, double>({{Quality::live, -30}, {Quality::balanced, -40}, {Quality::studio, -40}}));
     CAPTURE(timeRatio, semitones, quality);
     const Channel output = renderMono(stretchBy(timeRatio, semitones, quality), tones(chordHz, 2, 0.05));
-    CHECK(residueDb(part(output, framesIn(0.6), framesIn(0.5)), allShifted(chordHz, semitones)) < mostDb);
+    CHECK(residueDb(part(output, samplesIn(0.6), samplesIn(0.5)), allShifted(chordHz, semitones)) < mostDb);
 }
 
 TEST_CASE("Close bass notes are as clean at every sample rate") {
@@ -113,7 +113,7 @@ TEST_CASE("Close bass notes are as clean at every sample rate") {
 }
 
 TEST_CASE("A glide through the whole long band has no notch and no beating") {
-    Channel glide(framesIn(8));
+    Channel glide(samplesIn(8));
     double phase = 0;
     for (int n = 0; n < std::ssize(glide); ++n) {
         glide[n] = static_cast<float>(0.3 * std::sin(phase));
@@ -141,7 +141,7 @@ TEST_CASE("Hits over a chord are on time, have no pre-echo, and leave the chord 
     REQUIRE(attacks.size() == hits.size());
     for (std::size_t index = 0; index < hits.size(); ++index) {
         const int attack = attacks[index];
-        CHECK(attack == Approx(hits[index] * timeRatio).margin(framesIn(0.0005)));
+        CHECK(attack == Approx(hits[index] * timeRatio).margin(samplesIn(0.0005)));
         CHECK(decibels(energy(part(treble, attack - 1800, 1700)) / energy(part(treble, attack, 1700))) < -45);
         for (const double hz : {220.0, 440.0})
             CHECK(amplitudeAt(part(output, attack - 4000, 8000), hz) == Approx(0.04).epsilon(0.1));
@@ -149,7 +149,7 @@ TEST_CASE("Hits over a chord are on time, have no pre-echo, and leave the chord 
 }
 
 TEST_CASE("The transient control runs from smeared to crisp") {
-    Channel input = noise(framesIn(1), 0.05, 2);
+    Channel input = noise(samplesIn(1), 0.05, 2);
     constexpr int hit = 22000;
     addAt(input, snare(3), hit);
     const auto attackDb = [&](double transients) {
@@ -181,8 +181,8 @@ TEST_CASE("Noise keeps its loudness and its stereo image") {
     const double timeRatio = GENERATE(0.25, 0.7, 1.3, 2.0, 4.0, 10.0);
     const Quality quality = GENERATE(from_range(everyQuality));
     CAPTURE(timeRatio, quality);
-    const int frames = framesIn(3 / std::sqrt(timeRatio));
-    Audio input{noise(frames, 0.1, 4), noise(frames, 0.08, 5)};
+    const int length = samplesIn(3 / std::sqrt(timeRatio));
+    Audio input{noise(length, 0.1, 4), noise(length, 0.08, 5)};
     addAt(input[1], input[0], 0);
     const Audio output = render(stretchBy(timeRatio, 0, quality), input);
     CHECK(decibels(energy(output[0]) / timeRatio / energy(input[0])) == Approx(0).margin(0.5));

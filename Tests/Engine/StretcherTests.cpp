@@ -1,5 +1,5 @@
+#include "Engine/Playback/Stretcher.h"
 #include "Engine/Signals.h"
-#include "Engine/Stretcher.h"
 
 #include <catch2/catch.hpp>
 
@@ -60,7 +60,7 @@ private:
 /// The largest fourth difference of a low tone's rendering, which a click makes large.
 double clickLevel(const Channel& output) {
     const Channel treble = difference(output, 4);
-    return peak(part(treble, framesIn(0.5), std::ssize(treble) - framesIn(0.5)));
+    return peak(part(treble, samplesIn(0.5), std::ssize(treble) - samplesIn(0.5)));
 }
 
 void freezeAfter(double freezeSeconds, double seconds, engine::Cue& cue) {
@@ -87,16 +87,16 @@ TEST_CASE("An impulse comes out at the latency, whatever the pitch and the rate"
     const int impulse = run.latency + 123;
     input[impulse] = 1;
     const Channel output = run.play({input}).front();
-    CHECK(peakFrame(output, 0, std::ssize(output)) == Approx(impulse + run.latency).margin(2));
+    CHECK(peakSample(output, 0, std::ssize(output)) == Approx(impulse + run.latency).margin(2));
     CHECK(energy(part(output, impulse + run.latency - 40, 80)) > 0.95 * energy(output));
 }
 
 TEST_CASE("Live blocks of any size give the same samples") {
     LiveRun run(GENERATE(from_range(everyQuality)));
     run.bend = [](double seconds, engine::Cue& cue) { cue.pitchSemitones = 20 * std::sin(9 * seconds); };
-    Audio input{tones({110, 1234}, 1), noise(framesIn(1), 0.02, 1)};
-    for (int frame = 0; frame < framesIn(1); frame += 5003)
-        addAt(input[1], snare(frame), frame);
+    Audio input{tones({110, 1234}, 1), noise(samplesIn(1), 0.02, 1)};
+    for (int place = 0; place < samplesIn(1); place += 5003)
+        addAt(input[1], snare(place), place);
     const Audio expected = run.play(input);
     REQUIRE(energy(expected[1]) > 1);
 
@@ -129,7 +129,7 @@ TEST_CASE("Pitch and speed sweep and step through neutral without a click") {
     };
     const Channel output = run.play({tones({330}, 5, 0.5)}).front();
     CHECK(clickLevel(output) < 0.002);
-    for (int first = framesIn(0.8); first + 600 < std::ssize(output); first += 600)
+    for (int first = samplesIn(0.8); first + 600 < std::ssize(output); first += 600)
         REQUIRE(peak(part(output, first, 600)) == Approx(0.5).epsilon(0.1));
 }
 
@@ -173,12 +173,12 @@ TEST_CASE("After speed and pitch come back to neutral, the output is the delayed
         cue.speed = withJump || seconds < 0.7 ? 0.5 : 1.5;
         cue.tapeSample -= 0.5 * rateHz * (cue.speed < 1 ? seconds - 0.3 : 1.1 - seconds);
     };
-    Audio input{tones({55, 220, 3000}, 3), noise(framesIn(3), 0.1, 3)};
+    Audio input{tones({55, 220, 3000}, 3), noise(samplesIn(3), 0.1, 3)};
     addAt(input[1], input[0], 0);
     const Audio output = run.play(input);
     for (std::size_t channel = 0; channel < 2; ++channel)
-        CHECK(nullDepthDb(part(input[channel], framesIn(2.2) - run.latency, 20000),
-                          part(output[channel], framesIn(2.2), 20000)) > 60);
+        CHECK(nullDepthDb(part(input[channel], samplesIn(2.2) - run.latency, 20000),
+                          part(output[channel], samplesIn(2.2), 20000)) > 60);
 }
 
 TEST_CASE("A frozen chord stays steady and pure long after its tape is gone") {
@@ -186,10 +186,10 @@ TEST_CASE("A frozen chord stays steady and pure long after its tape is gone") {
     run.bend = [](double seconds, engine::Cue& cue) { freezeAfter(0.6, seconds, cue); };
     const std::vector<double> hz{110, 164.8, 277.2, 880, 4186};
     Channel input = tones(hz, 0.8, 0.1);
-    input.resize(framesIn(20));
+    input.resize(samplesIn(20));
     const Channel output = run.play({input}).front();
     for (const double seconds : {1.0, 19.0}) {
-        const auto held = part(output, framesIn(seconds), framesIn(0.25));
+        const auto held = part(output, samplesIn(seconds), samplesIn(0.25));
         CHECK(residueDb(held, hz) < -30);
         for (const double partial : hz)
             CHECK(amplitudeAt(held, partial) == Approx(0.1).epsilon(0.05));
@@ -201,13 +201,13 @@ TEST_CASE("Frozen noise and a frozen click neither buzz nor ring") {
     const bool click = GENERATE(false, true);
     CAPTURE(run.setup.quality, click);
     run.bend = [](double seconds, engine::Cue& cue) { freezeAfter(0.5, seconds, cue); };
-    Channel input = noise(framesIn(4), click ? 1e-6 : 0.1, 4);
-    input[framesIn(0.5) - run.latency] += click ? 1.0F : 0.0F;
+    Channel input = noise(samplesIn(4), click ? 1e-6 : 0.1, 4);
+    input[samplesIn(0.5) - run.latency] += click ? 1.0F : 0.0F;
     const Channel output = run.play({input}).front();
 
     // A buzz repeats its envelope at the hop. Steady noise has nearly the same power in every 3 ms.
     std::vector<double> powers;
-    for (int first = framesIn(1); first < framesIn(3.9); first += 131)
+    for (int first = samplesIn(1); first < samplesIn(3.9); first += 131)
         powers.push_back(energy(part(output, first, 131)) / 131);
     const double mean = std::reduce(powers.begin(), powers.end()) / static_cast<double>(powers.size());
     const double meanSquare = std::inner_product(powers.begin(), powers.end(), powers.begin(), 0.0) /
@@ -219,8 +219,8 @@ TEST_CASE("Frozen noise and a frozen click neither buzz nor ring") {
     // A ring keeps its lines: one second's spectrum would then match the next one's in fine detail.
     double matched = 0, first = 0, second = 0;
     for (int hz = 5000; hz < 5400; hz += 4) {
-        const double a = std::pow(amplitudeAt(part(output, framesIn(1), 22050), hz), 2);
-        const double b = std::pow(amplitudeAt(part(output, framesIn(3), 22050), hz), 2);
+        const double a = std::pow(amplitudeAt(part(output, samplesIn(1), 22050), hz), 2);
+        const double b = std::pow(amplitudeAt(part(output, samplesIn(3), 22050), hz), 2);
         matched += a * b;
         first += a * a;
         second += b * b;

@@ -1,4 +1,4 @@
-#include "Engine/DemoLoop.h"
+#include "Demo/DemoLoop.h"
 #include "Engine/Tempo/Tempo.h"
 #include "Plugin/Rig.h"
 
@@ -38,7 +38,7 @@ TEST_CASE("audio of any other length gets the tempo of its beat") {
         sample = -sample;
     CHECK(estimateOf({left, right}) == Approx(tempo).margin(0.15));
 
-    engine::DemoLoop demo = engine::makeDemoLoop(hostRateHz);
+    demo::DemoLoop demo = demo::makeDemoLoop(hostRateHz);
     demo.left.resize(second * 83 / 10);
     CHECK(estimateOf({demo.left}) == Approx(demo.beatsPerMinute).margin(0.3));
 }

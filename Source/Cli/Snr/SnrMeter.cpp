@@ -1,6 +1,7 @@
 #include "Cli/Snr/SnrMeter.h"
 
 #include "Conversion/DirectMethod.h"
+#include "Conversion/ErrorSum.h"
 #include "Conversion/PlainMethod.h"
 #include "Transform/Analyser.h"
 
@@ -15,8 +16,8 @@ public:
     SnrMeter(int channels, const Tone& tone, int frameSize, std::span<const SnrRow> rows)
         : frameSize_(frameSize), slope_(static_cast<transform::SlopeId>(tone.mdctWindow)),
           window_(makeWindow(tone.dftWindow, frameSize)), analyser_(channels, frameSize), fft_(2 * frameSize),
-          converted_(frameSize + 1), lastThreeBlocks_(channels, std::vector<float>(3 * window_.size() / 2)),
-          errorEnergies_(rows.size()) {
+          converted_(frameSize + 1), exact_(frameSize + 1),
+          lastThreeBlocks_(channels, std::vector<float>(3 * window_.size() / 2)), sums_(rows.size()) {
         ring_.prepare(channels, frameSize, 4, transform::standardSlopes(frameSize));
         for (const SnrRow& row : rows)
             if (row.totalTaps)
@@ -25,16 +26,16 @@ public:
                 methods_.push_back(std::make_unique<conversion::PlainMethod>(channels, frameSize));
     }
 
-    /// Takes M frames. The DFT frame that they complete ends one block earlier: that is the lookahead.
+    /// Takes M samples. The DFT frame that they complete ends one block earlier: that is the lookahead.
     void addBlock(std::span<const float> interleaved) {
         const int channels = ring_.channels();
         std::array<const float*, limits::maxChannels> newest{};
         for (int channel = 0; channel < channels; ++channel) {
             std::vector<float>& samples = lastThreeBlocks_[channel];
             float* block = std::shift_left(samples.data(), samples.data() + samples.size(), frameSize_);
-            for (int frame = 0; frame < frameSize_; ++frame) {
-                const float sample = interleaved[frame * channels + channel];
-                block[frame] = std::abs(sample) < 1e9F ? sample : 0; // one NaN must not void the reading
+            for (int n = 0; n < frameSize_; ++n) {
+                const float sample = interleaved[n * channels + channel];
+                block[n] = std::abs(sample) < 1e9F ? sample : 0; // one NaN must not void the reading
             }
             newest[channel] = block;
         }
@@ -44,28 +45,20 @@ public:
                 compare({channel, frame * frameSize_, window_, {0, converted_.bins}});
     }
 
-    [[nodiscard]] std::optional<double> snrDb(std::size_t row) const {
-        if (signalEnergy_ <= 0 || errorEnergies_[row] <= 0)
-            return {};
-        return 10 * std::log10(signalEnergy_ / errorEnergies_[row]);
-    }
+    [[nodiscard]] std::optional<double> snrDb(std::size_t row) const { return sums_[row].snrDb(); }
 
 private:
     void compare(const conversion::Request& request) {
         std::ranges::transform(window_, lastThreeBlocks_[request.channel], fft_.input().begin(),
                                std::multiplies<>());
         fft_.run();
-        const auto exact = fft_.output().first(converted_.bins);
-        const auto energyOf = [](double real, double imag) { return real * real + imag * imag; };
-        for (const std::complex<float> bin : exact)
-            signalEnergy_ += energyOf(bin.real(), bin.imag());
+        for (int bin = 0; bin < exact_.bins; ++bin) {
+            exact_.real[bin] = fft_.output()[bin].real();
+            exact_.imag[bin] = fft_.output()[bin].imag();
+        }
         for (std::size_t row = 0; row < methods_.size(); ++row) {
             methods_[row]->convert(ring_, request, converted_);
-            double error = 0;
-            for (std::size_t bin = 0; bin < exact.size(); ++bin)
-                error += energyOf(exact[bin].real() - converted_.real[bin],
-                                  exact[bin].imag() - converted_.imag[bin]);
-            errorEnergies_[row] += error;
+            sums_[row].add(converted_, exact_);
         }
     }
 
@@ -75,11 +68,10 @@ private:
     transform::FrameRing ring_;
     transform::Analyser analyser_;
     transform::RealFft fft_;
-    transform::Spectrum converted_;
+    transform::Spectrum converted_, exact_;
     std::vector<std::vector<float>> lastThreeBlocks_;
     std::vector<std::unique_ptr<conversion::Method>> methods_;
-    double signalEnergy_ = 0;
-    std::vector<double> errorEnergies_;
+    std::vector<conversion::ErrorSum> sums_;
 };
 
 } // namespace
@@ -89,16 +81,16 @@ void measureSnr(AudioReader& input, const Tone& tone, int frameSize, std::span<S
     const AudioInfo& info = input.info();
     SnrMeter meter(info.channels, tone, frameSize, rows);
     std::vector<float> block(static_cast<std::size_t>(frameSize) * info.channels);
-    double framesDone = 0;
+    double samplesDone = 0;
     // Two blocks of silence bring out the frames that hold the last samples.
     for (int silentBlocks = 0; silentBlocks < 2;) {
         const std::size_t samples = readFully(input, block, info.channels).size();
         std::ranges::fill(std::span(block).subspan(samples), 0.0F);
         meter.addBlock(block);
         silentBlocks += samples == 0 ? 1 : 0;
-        framesDone += frameSize;
+        samplesDone += frameSize;
         if (info.frames > 0)
-            showProgress(framesDone / static_cast<double>(*info.frames));
+            showProgress(samplesDone / static_cast<double>(*info.frames));
     }
     for (std::size_t row = 0; row < rows.size(); ++row)
         rows[row].measuredDb = meter.snrDb(row);

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "Engine/Playback/Stretcher.h"
 #include "Engine/Players/ClipFeed.h"
 #include "Engine/Players/HeadSetup.h"
 #include "Engine/Players/Timeline.h"
-#include "Engine/Stretcher.h"
 
 #include <array>
 #include <optional>

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Engine/Playback/ReadHead.h"
 #include "Engine/Players/HeadSetup.h"
 #include "Engine/Players/Timeline.h"
-#include "Engine/ReadHead.h"
 
 #include <optional>
 

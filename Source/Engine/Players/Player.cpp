@@ -1,6 +1,6 @@
 #include "Engine/Players/Player.h"
 
-#include "Engine/NoDenormals.h"
+#include "Engine/Playback/NoDenormals.h"
 
 #include <stdexcept>
 

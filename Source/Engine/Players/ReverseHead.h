@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Engine/Playback/Stretcher.h"
 #include "Engine/Players/HeadSetup.h"
 #include "Engine/Players/Timeline.h"
-#include "Engine/Stretcher.h"
 #include "Transform/FrameRing.h"
 
 #include <array>

@@ -7,13 +7,11 @@ namespace lapse::players {
 
 bool SnrReading::silent() const {
     constexpr double silentPower = 1e-13; // -130 dBFS
-    return signalPower < silentPower;
+    return powers.signal < silentPower;
 }
 
 std::optional<double> SnrReading::snrDb() const {
-    if (silent() || errorPower <= 0)
-        return std::nullopt;
-    return 10 * std::log10(signalPower / errorPower);
+    return silent() ? std::nullopt : powers.snrDb();
 }
 
 void SnrMeter::setFormat(double sampleRateHz, int channels) {
@@ -39,10 +37,7 @@ void SnrMeter::measure(int channel, const transform::Spectrum& converted, const 
         return power(converted.real[bin] - exact.real[bin], converted.imag[bin] - exact.imag[bin]);
     };
 
-    for (int bin = 0; bin <= frameSize; ++bin) {
-        gathering_.signalPower += power(exact.real[bin], exact.imag[bin]);
-        gathering_.errorPower += errorAt(bin);
-    }
+    gathering_.powers.add(converted, exact, scale);
     const double bandRatio =
         std::pow(SnrReading::highestHz / SnrReading::lowestHz, 1.0 / SnrReading::bandCount);
     double edgeBin = SnrReading::lowestHz * 2 * frameSize / sampleRateHz_;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "Engine/ConversionProbe.h"
+#include "Conversion/ErrorSum.h"
+#include "Engine/Tape/ConversionProbe.h"
 
 #include <array>
 #include <atomic>
@@ -14,8 +15,7 @@ struct SnrReading {
     static constexpr int bandCount = 160;
     static constexpr double lowestHz = 30, highestHz = 20000; ///< the bands are spaced evenly in octaves
 
-    double signalPower = 0;
-    double errorPower = 0;
+    conversion::ErrorSum powers{};
     int offsetSamples = 0; ///< of the frame, from the MDCT grid
 
     /// The strongest bin in each band. A full-scale sine under a Hann window reads about 1.

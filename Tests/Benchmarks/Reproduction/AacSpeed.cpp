@@ -1,6 +1,6 @@
 #include "AacStudy.h"
-#include "Engine/CodedFrames.h"
-#include "Engine/Track.h"
+#include "Engine/Tape/CodedFrames.h"
+#include "Engine/Tape/Track.h"
 
 #include <chrono>
 #include <cstdio>

@@ -1,7 +1,7 @@
 #include "AacStudy.h"
 #include "Conversion/DirectMethod.h"
 #include "Conversion/PlainMethod.h"
-#include "Engine/CodedFrames.h"
+#include "Engine/Tape/CodedFrames.h"
 #include "TableTwo.h"
 
 #include <cstdio>

@@ -1,6 +1,6 @@
-#include "Engine/Tape.h"
+#include "Engine/Tape/Tape.h"
 
-#include "Engine/Clean.h"
+#include "Engine/Tape/Clean.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "Engine/Score.h"
+#include "Engine/Offline/Score.h"
 
 #include "Engine/Require.h"
 
@@ -13,12 +13,12 @@ void checkSegment(const TimeAnchor& from, const TimeAnchor& to) {
     const std::string place = "at input frame " + std::to_string(to.inputFrame);
     if (to.inputFrame <= from.inputFrame || to.outputFrame < from.outputFrame)
         throw std::invalid_argument("the time map goes backwards " + place);
-    // Anchors are whole frames, so a ratio at the end of the range may be rounded past it.
-    const auto inputFrames = static_cast<double>(to.inputFrame - from.inputFrame);
-    const auto outputFrames = static_cast<double>(to.outputFrame - from.outputFrame);
-    if (outputFrames + 1 < limits::minTimeRatio * inputFrames ||
-        outputFrames - 1 > limits::maxTimeRatio * inputFrames)
-        requireWithin("the time map's ratio " + place, outputFrames / inputFrames, limits::minTimeRatio,
+    // Anchors are whole samples, so a ratio at the end of the range may be rounded past it.
+    const auto inputSamples = static_cast<double>(to.inputFrame - from.inputFrame);
+    const auto outputSamples = static_cast<double>(to.outputFrame - from.outputFrame);
+    if (outputSamples + 1 < limits::minTimeRatio * inputSamples ||
+        outputSamples - 1 > limits::maxTimeRatio * inputSamples)
+        requireWithin("the time map's ratio " + place, outputSamples / inputSamples, limits::minTimeRatio,
                       limits::maxTimeRatio);
 }
 
@@ -46,7 +46,7 @@ Score::Score(const RenderSettings& settings)
         pinLoop(*settings.loop, settings.sampleRateHz);
 }
 
-// Anchors put both ends on whole frames of the output.
+// Anchors put both ends on whole samples of the output.
 void Score::pinLoop(const Loop& loop, double sampleRateHz) {
     if (loop.startFrame < 0 || loop.endFrame <= loop.startFrame)
         throw std::invalid_argument("the loop from frame " + std::to_string(loop.startFrame) + " to frame " +
@@ -56,16 +56,16 @@ void Score::pinLoop(const Loop& loop, double sampleRateHz) {
 
     // A stretch needs room to bring the phases round again.
     constexpr double shortestStretchedSeconds = 0.1;
-    const auto frames = static_cast<double>(loop.endFrame - loop.startFrame);
-    const bool keepsCycles = frames < shortestStretchedSeconds * sampleRateHz;
+    const auto samples = static_cast<double>(loop.endFrame - loop.startFrame);
+    const bool keepsCycles = samples < shortestStretchedSeconds * sampleRateHz;
     if (keepsCycles) {
         const double mappedSemitones = cueAt(static_cast<double>(start.outputFrame)).pitchSemitones;
-        const double length = std::max(1.0, std::round(frames / std::exp2(mappedSemitones / 12)));
-        pitchSemitones_ += 12 * std::log2(frames / length) - mappedSemitones;
-        const std::int64_t gainedFrames = start.outputFrame + std::llround(length) - end.outputFrame;
-        end.outputFrame += gainedFrames;
+        const double length = std::max(1.0, std::round(samples / std::exp2(mappedSemitones / 12)));
+        pitchSemitones_ += 12 * std::log2(samples / length) - mappedSemitones;
+        const std::int64_t gainedSamples = start.outputFrame + std::llround(length) - end.outputFrame;
+        end.outputFrame += gainedSamples;
         for (TimeAnchor& anchor : anchors_)
-            anchor.outputFrame += anchor.inputFrame > end.inputFrame ? gainedFrames : 0;
+            anchor.outputFrame += anchor.inputFrame > end.inputFrame ? gainedSamples : 0;
     }
     std::erase_if(anchors_, [&](const TimeAnchor& anchor) {
         const bool inside = anchor.inputFrame > start.inputFrame && anchor.inputFrame < end.inputFrame;
@@ -99,8 +99,8 @@ std::int64_t Score::outputFrameFor(std::int64_t inputFrame) const {
         std::partition_point(anchors_.begin() + 1, anchors_.end(),
                              [&](const TimeAnchor& later) { return later.inputFrame <= inputFrame; }) -
         1;
-    const double frames = static_cast<double>(inputFrame - anchor->inputFrame) * ratioAfter(anchor);
-    return anchor->outputFrame + static_cast<std::int64_t>(std::floor(frames + 0.5));
+    const double samples = static_cast<double>(inputFrame - anchor->inputFrame) * ratioAfter(anchor);
+    return anchor->outputFrame + static_cast<std::int64_t>(std::floor(samples + 0.5));
 }
 
 double Score::ratioAfter(Anchors::const_iterator anchor) const {

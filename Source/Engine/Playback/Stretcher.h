@@ -1,44 +1,19 @@
 #pragma once
 
-#include "Engine/ConversionProbe.h"
-#include "Engine/ReadHead.h"
+#include "Engine/Playback/ReadHead.h"
+#include "Engine/Setup.h"
+#include "Engine/Tape/ConversionProbe.h"
 
 #include <lapse/MdctSource.h>
 #include <lapse/Settings.h>
 
 #include <cstdint>
 #include <memory>
-#include <optional>
 
 namespace lapse::engine {
 
-struct Setup {
-    double sampleRateHz = 48000;
-    int channels = 2;
-    Quality quality = Quality::studio;
-    std::optional<int> frameSize; ///< one resolution with this M, in place of the quality's
-    double historySeconds = 0;    ///< how far behind the present a head may read
-    bool codedInput = false;      ///< a decoder's frames of `frameSize`, for one run from `prepare`
-    bool shiftsPitch = true;      ///< if not, every cue's pitch must be 0, and synthesis costs half
-    bool startsSilent =
-        false; ///< if so, no frames lead up to the first sample, which is then quick to render
-};
-
 /// The most that may be recorded ahead of need in one go without overwriting the history.
 inline constexpr int maxRecordAheadSamples = 4096;
-
-/// The delay at which a live head at speed 1 always finds its tape recorded, whatever the pitch.
-[[nodiscard]] int latencySamples(const Setup& setup);
-
-/// How long before a moment a jump must be cued for its crossfade to be over by then. Looking that
-/// far ahead fits in what the frames leave of the latency.
-[[nodiscard]] int preRollSamples(const Setup& setup);
-
-/// How far from a head's place the tape is heard in a frame.
-[[nodiscard]] int windowReachSamples(const Setup& setup);
-
-/// M of the converted frames that cover the whole band, which are the ones that a probe sees.
-[[nodiscard]] int mainFrameSize(const Setup& setup);
 
 /// The whole path: records audio on a tape of MDCT frames, and plays what a read head points at.
 /// Only `prepare` allocates; everything else is safe on the audio thread.

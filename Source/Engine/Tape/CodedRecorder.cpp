@@ -1,4 +1,4 @@
-#include "Engine/CodedRecorder.h"
+#include "Engine/Tape/CodedRecorder.h"
 
 namespace lapse::engine {
 

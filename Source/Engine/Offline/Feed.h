@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Stretcher.h"
+#include "Engine/Playback/Stretcher.h"
 
 #include <lapse/Renderer.h>
 

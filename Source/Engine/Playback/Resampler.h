@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/ResamplerKernel.h"
+#include "Engine/Playback/ResamplerKernel.h"
 #include "Vocoder/OverlapAdd.h"
 
 #include <cstdint>

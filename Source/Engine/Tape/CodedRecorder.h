@@ -1,8 +1,8 @@
 #pragma once
 
-#include "Engine/AttackScout.h"
-#include "Engine/CodedFrames.h"
-#include "Engine/Track.h"
+#include "Engine/Tape/AttackScout.h"
+#include "Engine/Tape/CodedFrames.h"
+#include "Engine/Tape/Track.h"
 #include "Vocoder/OnsetDetector.h"
 
 #include <memory>

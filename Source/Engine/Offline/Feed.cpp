@@ -1,7 +1,7 @@
-#include "Engine/Feed.h"
+#include "Engine/Offline/Feed.h"
 
-#include "Engine/Continuation.h"
-#include "Engine/PlanarChunk.h"
+#include "Engine/Offline/Continuation.h"
+#include "Engine/Offline/PlanarChunk.h"
 #include "Engine/Require.h"
 
 #include <algorithm>
@@ -9,7 +9,7 @@
 namespace lapse::engine {
 namespace {
 
-static_assert(PlanarChunk::frames <= maxRecordAheadSamples);
+static_assert(PlanarChunk::length <= maxRecordAheadSamples);
 
 // Longer than the later half of any quality's longest window.
 constexpr double continuedSeconds = 0.08;
@@ -26,8 +26,8 @@ public:
     int recordMore(Stretcher& stretcher) override {
         if (!ended_ && nextSample_ == heldSamples())
             readMore();
-        const int inputSamples = std::clamp(inputEndSample_ - nextSample_, 0, PlanarChunk::frames);
-        const int samples = inputSamples > 0 ? inputSamples : PlanarChunk::frames;
+        const int inputSamples = std::clamp(inputEndSample_ - nextSample_, 0, PlanarChunk::length);
+        const int samples = inputSamples > 0 ? inputSamples : PlanarChunk::length;
         if (nextSample_ + samples > heldSamples()) {
             held_.erase(held_.begin(), held_.begin() + nextSample_ * channels_);
             held_.resize(samples * channels_);
@@ -50,7 +50,7 @@ private:
         nextSample_ = std::min(nextSample_, fittedSamples);
         held_.erase(held_.begin(), held_.end() - nextSample_ * channels_);
         inputEndSample_ = nextSample_;
-        held_.resize((nextSample_ + std::max(fittedSamples, PlanarChunk::frames)) * channels_);
+        held_.resize((nextSample_ + std::max(fittedSamples, PlanarChunk::length)) * channels_);
         while (!ended_ && inputEndSample_ < heldSamples()) {
             const std::size_t samples = input_.read(std::span(held_).subspan(inputEndSample_ * channels_));
             inputEndSample_ +=

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/ReadHead.h"
+#include "Engine/Playback/ReadHead.h"
 
 #include <lapse/Renderer.h>
 
@@ -20,7 +20,7 @@ private:
 
     void pinLoop(const Loop& loop, double sampleRateHz);
 
-    /// Output frames per input frame, from `anchor` on.
+    /// Output samples per input sample, from `anchor` on.
     [[nodiscard]] double ratioAfter(Anchors::const_iterator anchor) const;
 
     double timeRatio_;

@@ -1,6 +1,6 @@
-#include "Engine/CodedFrames.h"
+#include "Engine/Tape/CodedFrames.h"
 
-#include "Engine/Clean.h"
+#include "Engine/Tape/Clean.h"
 
 #include <algorithm>
 

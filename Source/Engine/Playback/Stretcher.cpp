@@ -1,9 +1,9 @@
-#include "Engine/Stretcher.h"
+#include "Engine/Playback/Stretcher.h"
 
-#include "Engine/FramePlanner.h"
-#include "Engine/NoDenormals.h"
-#include "Engine/Resampler.h"
-#include "Engine/Tape.h"
+#include "Engine/Playback/FramePlanner.h"
+#include "Engine/Playback/NoDenormals.h"
+#include "Engine/Playback/Resampler.h"
+#include "Engine/Tape/Tape.h"
 #include "Vocoder/Vocoder.h"
 
 #include <cmath>

@@ -1,6 +1,6 @@
-#include "Engine/Track.h"
+#include "Engine/Tape/Track.h"
 
-#include "Engine/CodedFrames.h"
+#include "Engine/Tape/CodedFrames.h"
 #include "Vocoder/FramePlan.h"
 
 namespace lapse::engine {

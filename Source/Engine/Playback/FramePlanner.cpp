@@ -1,6 +1,6 @@
-#include "Engine/FramePlanner.h"
+#include "Engine/Playback/FramePlanner.h"
 
-#include "Engine/Landmarks.h"
+#include "Engine/Playback/Landmarks.h"
 #include "Vocoder/OnsetWarp.h"
 
 #include <algorithm>
@@ -10,26 +10,35 @@
 namespace lapse::engine {
 namespace {
 
+// Lengths called frames here are multiples of M, which is half an analysis window. A "half" is the part of a
+// synthesis window on one side of its centre, and a "hop" the step from one centre to the next.
 constexpr int leastHalfSamples = 16;
 
-// The hop is chosen before the frame's pitch is known, so the pitch may move only so far per frame.
+// A frame's hop is fixed before its pitch is known, so the pitch ratio may change by only this factor per
+// frame.
 constexpr double largestPitchStep = std::numbers::sqrt2;
 
-// Neither the tape nor the output moves by more than a quarter of the window. Compression shortens
-// the output's hop, and beyond six frames deep the overlap only blurs.
-constexpr double hopFrames = 0.5, mostHopsPerHalf = 3;
+// The longest hop, both on the tape and in the stretched audio.
+constexpr double hopFrames = 0.5;
 
-// Each side of an onset runs at ratio 1 for 0.425 of a window, which may stand for at most a whole
-// window of the plain map: that bounds the lookahead.
-constexpr double holdFrames = 0.85, longestHoldFrames = 2;
+// At high speeds the output's hop gets short. The window shrinks with it, as more overlap would only blur.
+constexpr double mostHopsPerHalf = 3;
 
-// A synthesis window that took in two attacks would put one of them in the wrong place.
-constexpr double mostHalfPerGap = 0.4, closeGapFrames = 1.5, leastNarrowedHalfFrames = 0.125;
+// For this long on each side of an onset the tape is played unstretched: the "hold".
+constexpr double holdFrames = 0.85;
 
-// Twice the phase error that a glide may have at the ends of a synthesis window.
+// A hold reads ahead of where the head points, and this limit keeps that within the recorded tape.
+constexpr double longestHoldFrames = 2;
+
+// A synthesis window that took in two onsets would put one in the wrong place, so it is narrowed to this
+// share of their gap, though never below a least length. Onsets that are closer than `closeGapFrames` count
+// as one attack.
+constexpr double mostHalfPerGap = 0.4, leastNarrowedHalfFrames = 0.125, closeGapFrames = 1.5;
+
+// It is also narrowed under a sweep, until the phase error at its ends is half of this.
 constexpr double mostGlideCycles = 0.3;
 
-// The longer the approach to a seam, the less a partial is detuned on the way: here by at most 0.25 Hz.
+// The angles are brought round to a seam's over this long, which detunes a partial by at most 0.25 Hz.
 constexpr double approachFrames = 90;
 
 double pitchRatioOf(const Cue& cue) {

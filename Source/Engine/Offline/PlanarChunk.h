@@ -6,14 +6,14 @@
 
 namespace lapse::engine {
 
-/// A few thousand frames, channel by channel, on their way from or to interleaved audio.
+/// A few thousand samples, channel by channel, on their way from or to interleaved audio.
 class PlanarChunk {
 public:
-    static constexpr int frames = 2048;
+    static constexpr int length = 2048;
 
-    explicit PlanarChunk(int channels) : samples_(channels * frames), channels_(channels) {
+    explicit PlanarChunk(int channels) : samples_(channels * length), channels_(channels) {
         for (int channel = 0; channel < channels; ++channel)
-            pointers_[channel] = samples_.data() + channel * frames;
+            pointers_[channel] = samples_.data() + channel * length;
     }
 
     float* const* channels() { return pointers_.data(); }
@@ -32,15 +32,15 @@ private:
     void forEach(int count, Action action) {
         float* samples = samples_.data();
         if (channels_ == 2) {
-            for (int frame = 0; frame < count; ++frame) {
-                action(samples[frame], 2 * frame);
-                action(samples[frames + frame], 2 * frame + 1);
+            for (int n = 0; n < count; ++n) {
+                action(samples[n], 2 * n);
+                action(samples[length + n], 2 * n + 1);
             }
             return;
         }
         for (int channel = 0; channel < channels_; ++channel)
-            for (int frame = 0; frame < count; ++frame)
-                action(samples[channel * frames + frame], frame * channels_ + channel);
+            for (int n = 0; n < count; ++n)
+                action(samples[channel * length + n], n * channels_ + channel);
     }
 
     std::vector<float> samples_;

@@ -1,6 +1,6 @@
-#include "Engine/Continuation.h"
+#include "Engine/Offline/Continuation.h"
 
-#include "Engine/Clean.h"
+#include "Engine/Tape/Clean.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "Engine/Resampler.h"
+#include "Engine/Playback/Resampler.h"
 
 #include <lapse/Settings.h>
 

@@ -1,4 +1,4 @@
-#include "Engine/Landmarks.h"
+#include "Engine/Playback/Landmarks.h"
 
 #include <algorithm>
 #include <limits>

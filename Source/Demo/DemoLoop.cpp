@@ -1,4 +1,4 @@
-#include "Engine/DemoLoop.h"
+#include "Demo/DemoLoop.h"
 
 #include <algorithm>
 #include <array>
@@ -9,7 +9,7 @@
 #include <random>
 #include <string_view>
 
-namespace lapse::engine {
+namespace lapse::demo {
 namespace demo {
 namespace {
 
@@ -200,4 +200,4 @@ DemoLoop makeDemoLoop(double sampleRateHz) {
     return loop;
 }
 
-} // namespace lapse::engine
+} // namespace lapse::demo

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace lapse::engine {
+namespace lapse::demo {
 
 /// Four bars of drums, bass and chords that repeat without a seam.
 struct DemoLoop {
@@ -14,4 +14,4 @@ struct DemoLoop {
 /// Synthesises the loop, the same every time, with its peak at -3 dBFS.
 [[nodiscard]] DemoLoop makeDemoLoop(double sampleRateHz);
 
-} // namespace lapse::engine
+} // namespace lapse::demo

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "Engine/Geometry.h"
-#include "Engine/Resampler.h"
+#include "Engine/Playback/ReadHead.h"
+#include "Engine/Playback/Resampler.h"
 #include "Vocoder/FramePlan.h"
 #include "Vocoder/OnsetDetector.h"
 

@@ -1,18 +1,18 @@
 #include <lapse/Renderer.h>
 
-#include "Engine/Feed.h"
-#include "Engine/PlanarChunk.h"
+#include "Conversion/ErrorSum.h"
+#include "Engine/Offline/Feed.h"
+#include "Engine/Offline/PlanarChunk.h"
+#include "Engine/Offline/Score.h"
+#include "Engine/Playback/Stretcher.h"
 #include "Engine/Require.h"
-#include "Engine/Score.h"
-#include "Engine/Stretcher.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace lapse {
 namespace {
 
-constexpr std::int64_t chunkFrames = engine::PlanarChunk::frames;
+constexpr std::int64_t chunkSamples = engine::PlanarChunk::length;
 
 void checkTone(const Tone& tone) {
     using engine::requireWithin;
@@ -48,20 +48,14 @@ public:
 
     void measure(int /*channel*/, const transform::Spectrum& converted,
                  const transform::Spectrum& exact) override {
-        for (int bin = 0; bin < exact.bins; ++bin) {
-            const double real = exact.real[bin], imag = exact.imag[bin];
-            signal_ += real * real + imag * imag;
-            error_ += std::pow(real - converted.real[bin], 2) + std::pow(imag - converted.imag[bin], 2);
-        }
+        sum_.add(converted, exact);
     }
 
-    [[nodiscard]] std::optional<double> snrDb() const {
-        return signal_ > 0 && error_ > 0 ? std::optional(10 * std::log10(signal_ / error_)) : std::nullopt;
-    }
+    [[nodiscard]] std::optional<double> snrDb() const { return sum_.snrDb(); }
 
 private:
     std::int64_t frames_ = 0;
-    double signal_ = 0, error_ = 0;
+    conversion::ErrorSum sum_;
 };
 
 } // namespace
@@ -80,28 +74,28 @@ public:
         feed_ = engine::makeFeed(input, settings);
         delaySamples_ = feed_->delaySamples();
         if (settings.loop)
-            for (const std::int64_t frame : {settings.loop->startFrame, settings.loop->endFrame})
-                seams_.push_back({frame + delaySamples_, score_.outputFrameFor(frame)});
+            for (const std::int64_t end : {settings.loop->startFrame, settings.loop->endFrame})
+                seams_.push_back({end + delaySamples_, score_.outputFrameFor(end)});
         rendered_.emplace(channels_);
     }
 
     std::size_t read(std::span<float> interleaved) {
-        const auto roomFrames = static_cast<std::int64_t>(interleaved.size()) / channels_;
+        const auto roomSamples = static_cast<std::int64_t>(interleaved.size()) / channels_;
         std::int64_t done = 0;
-        while (done < roomFrames && framesLeft() > 0) {
-            auto frames = static_cast<int>(std::min({roomFrames - done, framesLeft(), chunkFrames}));
-            stretcher_.render(*this, rendered_->channels(), frames);
+        while (done < roomSamples && samplesLeft() > 0) {
+            auto samples = static_cast<int>(std::min({roomSamples - done, samplesLeft(), chunkSamples}));
+            stretcher_.render(*this, rendered_->channels(), samples);
             // The tape runs ahead of the output, so the input's end is found before it is passed.
-            frames = static_cast<int>(std::min<std::int64_t>(frames, framesLeft()));
-            rendered_->copyTo(interleaved.data() + done * channels_, frames);
-            done += frames;
-            outputFrames_ += frames;
+            samples = static_cast<int>(std::min<std::int64_t>(samples, samplesLeft()));
+            rendered_->copyTo(interleaved.data() + done * channels_, samples);
+            done += samples;
+            outputSamples_ += samples;
         }
         return static_cast<std::size_t>(done);
     }
 
     [[nodiscard]] RenderReport report() const {
-        return {inputFrames(), outputFrames_, snr_.snrDb(), stretcher_.directShare()};
+        return {inputSamples(), outputSamples_, snr_.snrDb(), stretcher_.directShare()};
     }
 
     engine::Cue cueAt(double outputSample) override {
@@ -115,7 +109,7 @@ public:
             const int samples = feed_->recordMore(stretcher_);
             fedSamples_ += samples;
             if (samples == 0)
-                outputLength_ = score_.outputFrameFor(inputFrames());
+                outputLength_ = score_.outputFrameFor(inputSamples());
         }
         return wantedSamples;
     }
@@ -123,12 +117,12 @@ public:
     [[nodiscard]] std::span<const engine::Seam> seams() const override { return seams_; }
 
 private:
-    [[nodiscard]] std::int64_t inputFrames() const {
+    [[nodiscard]] std::int64_t inputSamples() const {
         return std::max<std::int64_t>(0, fedSamples_ - delaySamples_);
     }
 
-    [[nodiscard]] std::int64_t framesLeft() const {
-        return outputLength_ ? *outputLength_ - outputFrames_ : chunkFrames;
+    [[nodiscard]] std::int64_t samplesLeft() const {
+        return outputLength_ ? *outputLength_ - outputSamples_ : chunkSamples;
     }
 
     engine::Score score_;
@@ -140,7 +134,7 @@ private:
 
     std::unique_ptr<engine::Feed> feed_;
     std::optional<engine::PlanarChunk> rendered_;
-    std::int64_t fedSamples_ = 0, outputFrames_ = 0;
+    std::int64_t fedSamples_ = 0, outputSamples_ = 0;
     std::optional<std::int64_t> outputLength_; ///< known once the input has ended
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/ReadHead.h"
+#include "Engine/Playback/ReadHead.h"
 #include "Vocoder/OnsetDetector.h"
 
 namespace lapse::engine {

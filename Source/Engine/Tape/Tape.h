@@ -1,7 +1,8 @@
 #pragma once
 
-#include "Engine/CodedRecorder.h"
 #include "Engine/Geometry.h"
+#include "Engine/Tape/CodedRecorder.h"
+#include "Engine/Tape/ConversionProbe.h"
 #include "Transform/Analyser.h"
 #include "Vocoder/Forecast/Forecast.h"
 #include "Vocoder/OnsetDetector.h"

@@ -1,4 +1,4 @@
-#include "Engine/AttackScout.h"
+#include "Engine/Tape/AttackScout.h"
 
 #include <algorithm>
 #include <cmath>
