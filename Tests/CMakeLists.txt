@@ -25,7 +25,7 @@ if(LAPSE_BUILD_TESTS)
         catch_discover_tests(test-${name} TEST_PREFIX "${name}: ")
     endfunction()
 
-    set(folders Transform Conversion Vocoder Engine Packaging)
+    set(folders Transform Conversion Vocoder Engine Realtime Packaging)
     if(LAPSE_BUILD_CLI)
         list(APPEND folders Cli Formats)
     endif()
