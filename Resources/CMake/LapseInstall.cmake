@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 set(configFolder "${CMAKE_INSTALL_LIBDIR}/cmake/Lapse")
 set(linuxFiles "${PROJECT_SOURCE_DIR}/Resources/Linux")
 
-install(TARGETS lapse_library EXPORT LapseTargets ARCHIVE COMPONENT library
+install(TARGETS lapse_library lapse_shared EXPORT LapseTargets COMPONENT library
         INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 file(GLOB headerFolders "${PROJECT_SOURCE_DIR}/Source/*/include/lapse")
 install(DIRECTORY ${headerFolders} TYPE INCLUDE COMPONENT library)
@@ -23,7 +23,21 @@ write_basic_package_version_file(LapseConfigVersion.cmake COMPATIBILITY SameMajo
 install(FILES "${PROJECT_BINARY_DIR}/LapseConfig.cmake" "${PROJECT_BINARY_DIR}/LapseConfigVersion.cmake"
         DESTINATION "${configFolder}" COMPONENT library)
 
+# Its paths are relative to itself, so that the prefix may move.
+file(RELATIVE_PATH prefixFromPkgConfig "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")
+string(REGEX REPLACE "/$" "" prefixFromPkgConfig "${prefixFromPkgConfig}")
+file(RELATIVE_PATH libraryFolder "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+file(RELATIVE_PATH includeFolder "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+if(APPLE)
+    set(cxxRuntime -lc++)
+elseif(NOT MSVC)
+    set(cxxRuntime "-lstdc++ -lm")
+endif()
+configure_file("${CMAKE_CURRENT_LIST_DIR}/lapse.pc.in" lapse.pc @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/lapse.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig" COMPONENT library)
+
 if(TARGET lapse)
+    add_dependencies(lapse lapse_shared) # so that building the programs leaves every component ready to install
     install(TARGETS lapse RUNTIME COMPONENT renderer)
     install(FILES "${linuxFiles}/lapse.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" COMPONENT renderer)
     set(docFolder "${CMAKE_INSTALL_DATAROOTDIR}/doc/lapse")

@@ -5,4 +5,5 @@ target_sources(lapse_library PRIVATE
     Offline/Continuation.cpp Offline/Feed.cpp Offline/Renderer.cpp Offline/Score.cpp
     Realtime/Course.cpp Realtime/Realtime.cpp Realtime/Stream.cpp)
 lapse_add_vector_sources(engine Playback/ResamplerKernel.cpp)
+add_subdirectory(C)
 add_subdirectory(Players)
