@@ -4,9 +4,11 @@
 
 namespace lapse::conversion {
 
-PlainMethod::PlainMethod(int channels, int frameSize, transform::Planning planning)
-    : kernels_(transform::kernelsFor<transform::TransformKernels>()),
-      synthesiser_(channels, frameSize, planning), fft_(frameSize, planning), allBins_(frameSize + 1) {}
+PlainMethod::PlainMethod(int channels, int frameSize, transform::Planning planning,
+                         transform::InstructionSet set)
+    : kernels_(transform::kernelsFor<transform::TransformKernels>(set)),
+      synthesiser_(channels, frameSize, planning, set), fft_(frameSize, planning, set),
+      allBins_(frameSize + 1) {}
 
 void PlainMethod::convert(const transform::FrameRing& ring, const Request& request,
                           transform::Spectrum& spectrum) {

@@ -9,7 +9,8 @@ namespace lapse::conversion {
 /// IMDCT, window, FFT: exact, and the reference for the direct method.
 class PlainMethod final : public Method {
 public:
-    PlainMethod(int channels, int frameSize, transform::Planning planning = transform::Planning::repeatable);
+    PlainMethod(int channels, int frameSize, transform::Planning planning = transform::Planning::repeatable,
+                transform::InstructionSet set = transform::bestInstructionSet());
 
     /// Must follow a reset of the ring.
     void reset() { synthesiser_.reset(); }

@@ -2,9 +2,9 @@
 
 namespace lapse::transform {
 
-Synthesiser::Synthesiser(int channels, int frameSize, Planning planning)
-    : mdct_(frameSize, planning), frames_(channels * keptPerChannel, {{}, AlignedVector<float>(frameSize)}),
-      blocks_(frames_) {}
+Synthesiser::Synthesiser(int channels, int frameSize, Planning planning, InstructionSet set)
+    : mdct_(frameSize, planning, set),
+      frames_(channels * keptPerChannel, {{}, AlignedVector<float>(frameSize)}), blocks_(frames_) {}
 
 void Synthesiser::reset() {
     for (auto* list : {&frames_, &blocks_})

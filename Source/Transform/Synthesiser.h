@@ -11,7 +11,8 @@ namespace lapse::transform {
 /// and blocks, so moving on by one block costs one of each.
 class Synthesiser {
 public:
-    Synthesiser(int channels, int frameSize, Planning planning = Planning::repeatable);
+    Synthesiser(int channels, int frameSize, Planning planning = Planning::repeatable,
+                InstructionSet set = bestInstructionSet());
 
     /// Must follow a reset of the ring.
     void reset();

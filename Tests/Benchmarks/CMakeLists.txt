@@ -8,14 +8,19 @@ if(NOT benchmark_FOUND)
     FetchContent_MakeAvailable(benchmark)
 endif()
 
-# Each source file registers its own cases.
-add_executable(lapse-bench
-    ConversionBenchmarks.cpp
-    Main.cpp)
+add_executable(lapse-bench ConversionBenchmarks.cpp Main.cpp)
 lapse_add_vector_sources(benchmarks INTO lapse-bench BenchmarkKernels.cpp)
 lapse_own_code(lapse-bench)
-target_include_directories(lapse-bench PRIVATE "${PROJECT_SOURCE_DIR}/Tests")
 target_link_libraries(lapse-bench PRIVATE benchmark::benchmark Lapse::Lapse)
+
+set(LAPSE_WIDE_FFTW_LIBRARY "" CACHE FILEPATH "An FFTW archive with AVX2 and AVX-512, for lapse-bench-wide")
+if(LAPSE_WIDE_FFTW_LIBRARY)
+    get_target_property(benchSources lapse-bench SOURCES)
+    add_executable(lapse-bench-wide EXCLUDE_FROM_ALL ${benchSources})
+    lapse_own_code(lapse-bench-wide)
+    # The linker meets this archive before the one that the library depends on.
+    target_link_libraries(lapse-bench-wide PRIVATE benchmark::benchmark Lapse::Lapse "${LAPSE_WIDE_FFTW_LIBRARY}")
+endif()
 
 if(LAPSE_BUILD_TESTS)
     # Each case checks its spectra before it is timed. The times do not count here.
@@ -23,6 +28,12 @@ if(LAPSE_BUILD_TESTS)
              COMMAND lapse-bench "--benchmark_filter=^(direct|plain|offgrid|subband)/256" --benchmark_min_time=0.0001)
     set_tests_properties("benchmarks: The timed methods give the right spectra" PROPERTIES
                          PASS_REGULAR_EXPRESSION "plain/256" FAIL_REGULAR_EXPRESSION "ERROR OCCURRED")
+    add_test(NAME "benchmarks: A forced instruction set gives the right spectra"
+             COMMAND lapse-bench --instruction-set=baseline "--benchmark_filter=^[a-z-]+/256"
+                     --benchmark_min_time=0.0001)
+    set_tests_properties("benchmarks: A forced instruction set gives the right spectra" PROPERTIES
+                         PASS_REGULAR_EXPRESSION "instruction_set: baseline.*plain/256"
+                         FAIL_REGULAR_EXPRESSION "ERROR OCCURRED")
 endif()
 
 add_subdirectory(Reproduction)

@@ -1,6 +1,8 @@
 // The direct method against the plain one. An iteration converts one frame, and the next iteration the
 // frame after it, so neither side can reuse a result.
 
+#include "ConversionBenchmarks.h"
+
 #include "Conversion/DirectMethod.h"
 #include "Conversion/PlainMethod.h"
 #include "FusedPlainMethod.h"
@@ -23,7 +25,7 @@ using transform::InstructionSet;
 constexpr int cycledFrames = 8;
 constexpr int offsetsPerBlock = 16;
 
-const std::vector<std::int64_t> frameSizes{256, 512, 1024, 2048, 4096, 8192};
+const std::vector<std::int64_t> frameSizes{64, 256, 512, 1024, 2048, 4096, 8192};
 const std::vector<std::int64_t> tapTotals{5, 10, 15, 20, 32, 48, 64};
 
 int frameSizeOf(const benchmark::State& state) {
@@ -114,14 +116,14 @@ void timeDirect(benchmark::State& state, bool offGrid, InstructionSet set) {
         state.counters["multiplies"] = multipliesOnGrid(frameSizeOf(state), tapsOf(state));
 }
 
-void timeFusedPlain(benchmark::State& state) {
-    FusedPlainMethod method(frameSizeOf(state));
+void timeFusedPlain(benchmark::State& state, InstructionSet set) {
+    FusedPlainMethod method(frameSizeOf(state), set);
     timeFrames(state, method, false, {0, frameSizeOf(state) + 1});
 }
 
 /// What the core can do at best, to set beside the counter `multiplies` of the other cases.
-void timePeakRate(benchmark::State& state) {
-    const auto& kernels = transform::kernelsFor<BenchmarkKernels>();
+void timePeakRate(benchmark::State& state, InstructionSet set) {
+    const auto& kernels = transform::kernelsFor<BenchmarkKernels>(set);
     double multiplies = 0;
     for ([[maybe_unused]] auto iteration : state) {
         float value = 0.5F;
@@ -131,53 +133,50 @@ void timePeakRate(benchmark::State& state) {
     state.counters["multiplies"] = multiplies;
 }
 
-void timeProductPlain(benchmark::State& state, bool offGrid) {
-    conversion::PlainMethod method(1, frameSizeOf(state), transform::Planning::fastest);
+void timeProductPlain(benchmark::State& state, bool offGrid, InstructionSet set) {
+    conversion::PlainMethod method(1, frameSizeOf(state), transform::Planning::fastest, set);
     timeFrames(state, method, offGrid, {0, frameSizeOf(state) + 1});
 }
 
-void timeSubband(benchmark::State& state) {
+void timeSubband(benchmark::State& state, InstructionSet set) {
     const int size = frameSizeOf(state);
-    conversion::DirectMethod method(size, offsetsPerBlock, tapsOf(state));
+    conversion::DirectMethod method(size, offsetsPerBlock, tapsOf(state), set);
     timeFrames(state, method, false, {size / 4, size / 4 + size / 16});
 }
 
 /// What the first frame at a new offset costs: its taps, their split and its phase factors.
-void timeDesign(benchmark::State& state) {
-    conversion::DirectMethod method(frameSizeOf(state), 1, tapsOf(state));
+void timeDesign(benchmark::State& state, InstructionSet set) {
+    conversion::DirectMethod method(frameSizeOf(state), 1, tapsOf(state), set);
     timeFrames(state, method, true, {0, frameSizeOf(state) + 1});
 }
 
-void timeConstruction(benchmark::State& state) {
+void timeConstruction(benchmark::State& state, InstructionSet set) {
     for ([[maybe_unused]] auto iteration : state) {
-        conversion::DirectMethod method(frameSizeOf(state), offsetsPerBlock, tapsOf(state));
+        conversion::DirectMethod method(frameSizeOf(state), offsetsPerBlock, tapsOf(state), set);
         benchmark::DoNotOptimize(method);
     }
 }
 
-bool registerConversionCases() {
+} // namespace
+
+void registerConversionCases(InstructionSet widest) {
     using benchmark::RegisterBenchmark;
-    const InstructionSet best = transform::bestInstructionSet();
-    RegisterBenchmark("direct", timeDirect, false, best)->ArgsProduct({frameSizes, tapTotals});
-    RegisterBenchmark("plain", timeFusedPlain)->ArgsProduct({frameSizes});
-    RegisterBenchmark("exact", timeProductPlain, false)->ArgsProduct({frameSizes});
-    RegisterBenchmark("offgrid", timeDirect, true, best)->ArgsProduct({frameSizes, {20, 32}});
-    RegisterBenchmark("offgrid-exact", timeProductPlain, true)->ArgsProduct({frameSizes});
-    RegisterBenchmark("subband", timeSubband)->ArgsProduct({frameSizes, {20}});
-    RegisterBenchmark("new-offset", timeDesign)->Args({1024, 32});
-    RegisterBenchmark("peak", timePeakRate);
-    RegisterBenchmark("construct", timeConstruction)->Args({1024, 256});
+    RegisterBenchmark("direct", timeDirect, false, widest)->ArgsProduct({frameSizes, tapTotals});
+    RegisterBenchmark("plain", timeFusedPlain, widest)->ArgsProduct({frameSizes});
+    RegisterBenchmark("exact", timeProductPlain, false, widest)->ArgsProduct({frameSizes});
+    RegisterBenchmark("offgrid", timeDirect, true, widest)->ArgsProduct({frameSizes, {20, 32}});
+    RegisterBenchmark("offgrid-exact", timeProductPlain, true, widest)->ArgsProduct({frameSizes});
+    RegisterBenchmark("subband", timeSubband, widest)->ArgsProduct({frameSizes, {20, 32}});
+    RegisterBenchmark("new-offset", timeDesign, widest)->Args({1024, 32});
+    RegisterBenchmark("peak", timePeakRate, widest);
+    RegisterBenchmark("construct", timeConstruction, widest)->Args({1024, 256});
     for (const auto& [name, set] :
          {std::pair("baseline", InstructionSet::baseline), {"avx2", InstructionSet::avx2}}) {
-        if (set >= best)
+        if (set >= widest)
             continue;
         RegisterBenchmark((name + std::string("-direct")).c_str(), timeDirect, false, set)->Args({1024, 20});
         RegisterBenchmark((name + std::string("-offgrid")).c_str(), timeDirect, true, set)->Args({1024, 32});
     }
-    return true;
 }
 
-[[maybe_unused]] const bool conversionCasesRegistered = registerConversionCases();
-
-} // namespace
 } // namespace lapse::benchmarks

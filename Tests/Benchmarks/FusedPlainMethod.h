@@ -12,10 +12,12 @@ namespace lapse::benchmarks {
 /// overlap-add and both windows. Its third frame is the first that is right.
 class FusedPlainMethod final : public conversion::Method {
 public:
-    explicit FusedPlainMethod(int frameSize)
-        : size_(frameSize), inverse_(frameSize / 2, transform::Planning::fastest),
-          forward_(frameSize, transform::Planning::fastest), twiddles_(transform::dctTwiddles(frameSize)),
-          closing_(frameSize / 2), block_(frameSize) {}
+    FusedPlainMethod(int frameSize, transform::InstructionSet set)
+        : transformKernels_(transform::kernelsFor<transform::TransformKernels>(set)),
+          kernels_(transform::kernelsFor<BenchmarkKernels>(set)), size_(frameSize),
+          inverse_(frameSize / 2, transform::Planning::fastest),
+          forward_(frameSize, transform::Planning::fastest, set),
+          twiddles_(transform::dctTwiddles(frameSize)), closing_(frameSize / 2), block_(frameSize) {}
 
     void convert(const transform::FrameRing& ring, const conversion::Request& request,
                  transform::Spectrum& spectrum) override {
@@ -31,9 +33,8 @@ public:
     }
 
 private:
-    const transform::TransformKernels& transformKernels_ =
-        transform::kernelsFor<transform::TransformKernels>();
-    const BenchmarkKernels& kernels_ = transform::kernelsFor<BenchmarkKernels>();
+    const transform::TransformKernels& transformKernels_;
+    const BenchmarkKernels& kernels_;
     int size_;
     transform::ComplexFft inverse_;
     transform::SplitFft forward_;
