@@ -48,18 +48,63 @@ struct Carry {
     Batch first, second, lower;
 };
 
-template <int Parity, bool Crossed, int Vectors>
-LAPSE_INLINE void takeStep(Lane (&bins)[Vectors], const FirStep& step, const float* fresh) {
+/// Coefficients as they lie in memory.
+struct Loaded {
+    const float* first;
+    LAPSE_INLINE Batch operator[](int vector) const { return loadOnce(first + vector * lanes); }
+};
+
+/// The coefficients that start `Lanes` into some that are already in registers.
+template <int Lanes>
+struct Slid {
+    const Batch* held;
+    LAPSE_INLINE Batch operator[](int vector) const { return slid<Lanes>(held[vector], held[vector + 1]); }
+};
+
+template <int Parity, bool Crossed, int Vectors, typename Coefficients>
+LAPSE_INLINE void takeStep(Lane (&bins)[Vectors], const FirStep& step, Coefficients fresh) {
     const Batch sumWeight = alternating(step.sumWeights);
     const Batch differenceWeight = alternating(step.differenceWeights);
 #pragma GCC unroll 8
     for (int v = 0; v < Vectors; ++v) {
         Lane& bin = bins[v];
-        (Parity == 0 ? bin.above : bin.below) = loadOnce(fresh + v * lanes);
+        (Parity == 0 ? bin.above : bin.below) = fresh[v];
         Batch& sums = (Crossed ? bin.second : bin.first)[Parity];
         Batch& differences = (Crossed ? bin.first : bin.second)[Parity];
         sums = xsimd::fma(sumWeight, bin.below + bin.above, sums);
         differences = xsimd::fma(differenceWeight, bin.below - bin.above, differences);
+    }
+}
+
+/// Takes the steps after `step`, which is even and paired `below` with `above`, up to `last`.
+template <int Stride, bool Crossed, int Vectors>
+LAPSE_INLINE void takeLoadedSteps(Lane (&bins)[Vectors], const FirStep* step, const FirStep* last,
+                                  const float* below, const float* above) {
+    for (; step != last; step += 2) {
+        below -= 2 * Stride;
+        above += 2 * Stride;
+        takeStep<1, Crossed>(bins, step[1], Loaded{below});
+        if (step + 1 == last)
+            return;
+        takeStep<0, Crossed>(bins, step[2], Loaded{above});
+    }
+}
+
+/// The same, where `above` lies `Lanes` into `held`, from which the even steps shift their coefficients.
+template <int Lanes, int Stride, bool Crossed, int Vectors>
+LAPSE_INLINE void takeSlidSteps(Lane (&bins)[Vectors], const FirStep* step, const FirStep* last,
+                                const float* below, const float* above, const Batch* held) {
+    if constexpr (constexpr int next = Lanes + 2 * Stride; next < lanes) {
+        if (step == last)
+            return;
+        takeStep<1, Crossed>(bins, step[1], Loaded{below - 2 * Stride});
+        if (step + 1 == last)
+            return;
+        takeStep<0, Crossed>(bins, step[2], Slid<next>{held});
+        takeSlidSteps<next, Stride, Crossed>(bins, step + 2, last, below - 2 * Stride, above + 2 * Stride,
+                                             held);
+    } else {
+        takeLoadedSteps<Stride, Crossed>(bins, step, last, below, above);
     }
 }
 
@@ -68,6 +113,7 @@ template <int Below, int Above, int Stride, bool Crossed, int Vectors>
 LAPSE_INLINE void addFilter(Lane (&bins)[Vectors], const FirStep* steps, int count, const float* x) {
     if (count == 0)
         return;
+    const FirStep* const last = steps + count - 1;
 #pragma GCC unroll 8
     for (int v = 0; v < Vectors; ++v)
         bins[v].below = loadOnce(x + Below + v * lanes);
@@ -79,16 +125,20 @@ LAPSE_INLINE void addFilter(Lane (&bins)[Vectors], const FirStep* steps, int cou
             Batch& sums = (Crossed ? bin.second : bin.first)[0];
             sums = xsimd::fma(weight, bin.below, sums);
         }
+        takeLoadedSteps<Stride, Crossed>(bins, steps, last, x + Below, x + Above);
+    } else if constexpr (lanes == 16 && Vectors <= vectorsAtOnce) {
+        // With AVX-512 every unaligned load spans two cache lines, and costs more than a shift.
+        // A group with a fifth vector has no registers to spare for this.
+        Batch held[Vectors + 1];
+#pragma GCC unroll 8
+        for (int v = 0; v <= Vectors; ++v)
+            held[v] = loadOnce(x + Above + v * lanes);
+        takeStep<0, Crossed>(bins, steps[0], held);
+        takeSlidSteps<0, Stride, Crossed>(bins, steps, last, x + Below, x + Above, held);
     } else {
-        takeStep<0, Crossed>(bins, steps[0], x + Above);
+        takeStep<0, Crossed>(bins, steps[0], Loaded{x + Above});
+        takeLoadedSteps<Stride, Crossed>(bins, steps, last, x + Below, x + Above);
     }
-    std::ptrdiff_t step = 1;
-    for (; step + 1 < count; step += 2) {
-        takeStep<1, Crossed>(bins, steps[step], x + Below - Stride * (step + 1));
-        takeStep<0, Crossed>(bins, steps[step + 1], x + Above + Stride * (step + 1));
-    }
-    if (step < count)
-        takeStep<1, Crossed>(bins, steps[step], x + Below - Stride * (step + 1));
 }
 
 template <bool Symmetric>
