@@ -112,8 +112,9 @@ int multipliesOnGrid(int frameSize, int totalTaps) {
 void timeDirect(benchmark::State& state, bool offGrid, InstructionSet set) {
     conversion::DirectMethod method(frameSizeOf(state), offsetsPerBlock, tapsOf(state), set);
     timeFrames(state, method, offGrid, {0, frameSizeOf(state) + 1});
-    if (!offGrid)
-        state.counters["multiplies"] = multipliesOnGrid(frameSizeOf(state), tapsOf(state));
+    // Off the grid a tap takes two products, and the phase factor four.
+    state.counters["multiplies"] = offGrid ? (2 * tapsOf(state) + 4) * (frameSizeOf(state) + 1)
+                                           : multipliesOnGrid(frameSizeOf(state), tapsOf(state));
 }
 
 void timeFusedPlain(benchmark::State& state, InstructionSet set) {

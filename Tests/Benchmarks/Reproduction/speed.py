@@ -11,18 +11,20 @@ TAPS = (5, 10, 15, 20, 32, 48, 64)
 CASES = r"^(direct|plain|exact|offgrid|offgrid-exact|subband|peak|new-offset|construct|avx2-[a-z]+|baseline-[a-z]+)(/|$)"
 
 
-def quickest_runs(bench):
-    """Other programs only ever add time, so each case counts with the quickest of many short runs."""
-    runs = []
-    for _ in range(6):
-        done = subprocess.run([bench, f"--benchmark_filter={CASES}", "--benchmark_format=json",
-                               "--benchmark_min_time=0.002", "--benchmark_repetitions=25",
-                               "--benchmark_enable_random_interleaving"],
-                              stdout=subprocess.PIPE, check=True)
-        runs += [run for run in json.loads(done.stdout)["benchmarks"] if run["run_type"] == "iteration"]
+def timed_runs(bench, cases, *flags, seconds=0.002, repetitions=25):
+    done = subprocess.run([bench, *flags, f"--benchmark_filter={cases}", "--benchmark_format=json",
+                           f"--benchmark_min_time={seconds}", f"--benchmark_repetitions={repetitions}",
+                           "--benchmark_enable_random_interleaving"],
+                          stdout=subprocess.PIPE, check=True)
+    runs = [run for run in json.loads(done.stdout)["benchmarks"] if run["run_type"] == "iteration"]
     for run in runs:
         if run.get("error_occurred"):
             sys.exit(f"speed.py: {run['name']}: {run['error_message']}")
+    return runs
+
+
+def quickest(runs):
+    """Other programs only ever add time, so each case counts with the quickest of many short runs."""
     return {run["name"]: run for run in sorted(runs, key=lambda run: -run["cpu_time"])}
 
 
@@ -37,7 +39,7 @@ def break_even(ns, size):
 
 
 def report(bench):
-    runs = quickest_runs(bench)
+    runs = quickest(run for _ in range(6) for run in timed_runs(bench, CASES))
     ns = {name: run["cpu_time"] for name, run in runs.items()}
     peak_multiplies_per_ns = runs["peak"]["multiplies"] / ns["peak"]
 
