@@ -125,6 +125,7 @@ void addTimeFlags(CLI::App& command, RenderOptions& options) {
     flags.value("-D,--duration", "SECONDS", "Make it this long",
                 [&](const FlagValue& value) { options.durationSeconds = value.positiveNumber(); });
     flags.file("-M,--timemap", "FILE", "Lines of: input frame, output frame", options.timeMapFile);
+    flags.toggle("--loop", "Treat the input as circular, so that the output loops", options.loop);
     flags.toggle("--reverse", "Play the input backwards", options.reverse);
 }
 

@@ -32,7 +32,7 @@ struct RenderOptions {
 
     std::optional<double> timeRatio, durationSeconds;
     double pitchSemitones = 0, frequencyRatio = 1;
-    bool reverse = false, varispeed = false;
+    bool loop = false, reverse = false, varispeed = false;
     std::optional<std::string> timeMapFile, pitchMapFile;
     MapKind pitchMapKind = MapKind::pitch;
     Quality quality = Quality::studio;

@@ -154,6 +154,15 @@ void letPitchFollowSpeed(RenderSettings& settings, const InputExtent& input) {
     }
 }
 
+/// A loop that is empty or runs past the end cannot be played, so it has no seam to keep.
+std::optional<lapse::Loop> loopToKeepSeamless(const AudioInfo& input, bool isCircular) {
+    const auto loop = isCircular ? formats::Loop{.endFrame = input.frames.value()}
+                                 : input.metadata.sustainLoop(input.frames);
+    if (!loop || loop->endFrame <= loop->startFrame || loop->endFrame > input.frames.value_or(INT64_MAX))
+        return {};
+    return lapse::Loop{loop->startFrame, loop->endFrame};
+}
+
 /// The shift that the audio has throughout, if a map does not vary it, or else the one that the map adds to.
 double keyShiftSemitones(const RenderSettings& settings) {
     const std::vector<PitchChange>& changes = settings.pitchMap;
@@ -184,6 +193,12 @@ RenderSettings planRender(const Recipe& recipe, const AudioInfo& input, const st
         settings.pitchMap = pitchChangesFrom(*recipe.pitchMap, settings.pitchSemitones, extent);
     if (options.varispeed)
         letPitchFollowSpeed(settings, extent);
+    const std::int64_t plainSamples = outputFrameFor(settings, extent.frames);
+    settings.loop = loopToKeepSeamless(input, options.loop);
+    // A short loop changes the length, which an unasked one may not do where the flags name it.
+    if (!options.loop && (options.durationSeconds || recipe.timeMap) &&
+        outputFrameFor(settings, extent.frames) != plainSamples)
+        settings.loop.reset();
     settings.quality = options.quality;
     settings.frameSize = options.converter.frameSize;
     settings.tone = options.converter.tone;

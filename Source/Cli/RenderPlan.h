@@ -13,7 +13,7 @@ struct Recipe {
     std::optional<Map> timeMap, pitchMap;
 
     [[nodiscard]] bool needsLength() const {
-        return options.reverse || options.durationSeconds || timeMap || pitchMap;
+        return options.loop || options.reverse || options.durationSeconds || timeMap || pitchMap;
     }
 };
 

@@ -37,6 +37,8 @@ RenderSettings settingsFor(const ExportJob& job, const players::Clip& clip) {
     settings.channels = static_cast<int>(clip.channels.size());
     settings.timeRatio = std::clamp(1 / job.speed, limits::minTimeRatio, limits::maxTimeRatio);
     settings.pitchSemitones = players::heardPitchSemitones(job.controls, job.speed);
+    if (job.controls.clip.loop.on)
+        settings.loop = Loop{0, clip.rangeOf(job.controls.clip.loop).length()};
     settings.quality = job.quality;
     settings.tone = job.controls.tone;
     return settings;

@@ -267,9 +267,9 @@ TEST_CASE_METHOD(Workspace, "cue and loop points move with the stretch") {
     CHECK_THAT(read("back.wav"), Contains("Verse"));
     CHECK_THAT(succeed("lapse render in.wav out.flac -q").err, Contains("cue and loop points are left out"));
 
-    succeed("ffmpeg -i plain.wav -metadata LOOPSTART=8000 -metadata LOOPLENGTH=2000 game.ogg &&"
+    succeed("ffmpeg -i plain.wav -metadata LOOPSTART=8000 -metadata LOOPLENGTH=6000 game.ogg &&"
             "lapse render game.ogg out.ogg -t 1.5");
-    CHECK_THAT(read("out.ogg"), Contains("LOOPSTART=12000") && Contains("LOOPLENGTH=3000"));
+    CHECK_THAT(read("out.ogg"), Contains("LOOPSTART=12000") && Contains("LOOPLENGTH=9000"));
 }
 
 } // namespace lapse::clitest

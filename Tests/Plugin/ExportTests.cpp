@@ -36,6 +36,7 @@ TEST_CASE_METHOD(Juce, "an export is what the renderer makes of the loop, at the
 
     RenderSettings settings = stretchBy(1.25, -2, Quality::balanced);
     settings.tone.taps = 20;
+    settings.loop = Loop{0, framesIn(1)};
     Audio loop;
     for (const Channel& channel : input)
         loop.emplace_back(channel.begin() + framesIn(1), channel.begin() + framesIn(2));

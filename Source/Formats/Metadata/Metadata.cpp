@@ -24,6 +24,17 @@ std::optional<double> Metadata::tempoBpm() const {
     return {};
 }
 
+std::optional<Loop> Metadata::sustainLoop(std::optional<std::int64_t> samples) const {
+    for (const Loop& loop : loops)
+        if (loop.direction != Loop::Direction::alternating)
+            return loop;
+    const auto start = sampleInTag(tags, "LOOPSTART"), length = sampleInTag(tags, "LOOPLENGTH"),
+               end = sampleInTag(tags, "LOOPEND");
+    if (!start || !(length || end || samples))
+        return {};
+    return Loop{.startFrame = *start, .endFrame = length ? *start + *length : end ? *end : *samples};
+}
+
 void Metadata::addPicture(int role, std::string mimeType, std::string description, std::string_view bytes) {
     std::int64_t totalBytes = std::ssize(bytes);
     for (const Picture& picture : pictures)

@@ -79,6 +79,10 @@ struct Metadata {
     /// From the `acid` chunk or else the BPM tag, unless it is absurd.
     [[nodiscard]] std::optional<double> tempoBpm() const;
 
+    /// The first loop that jumps from its end back to its start, or else the one in a game's LOOPSTART tags.
+    /// Those may leave the end to be that of the audio, `samples`.
+    [[nodiscard]] std::optional<Loop> sustainLoop(std::optional<std::int64_t> samples) const;
+
     /// One that is too large goes to `unread`.
     void addPicture(int role, std::string mimeType, std::string description, std::string_view bytes);
 };

@@ -17,11 +17,8 @@ std::pair<std::int64_t, std::int64_t> movedRange(std::int64_t start, std::int64_
 
 /// Games loop Ogg and FLAC files by these tags.
 void moveLoopTags(Tags& tags, const Retiming& retiming) {
-    const auto samplesIn = [&](const std::string& name) -> std::optional<std::int64_t> {
-        const auto number = numberInTag(tags, name);
-        return number >= 0 && number < 1e15 ? std::optional(std::llround(*number)) : std::nullopt;
-    };
-    const auto start = samplesIn("LOOPSTART"), length = samplesIn("LOOPLENGTH"), end = samplesIn("LOOPEND");
+    const auto start = sampleInTag(tags, "LOOPSTART"), length = sampleInTag(tags, "LOOPLENGTH"),
+               end = sampleInTag(tags, "LOOPEND");
     if (!start)
         return;
     const auto [newStart, newEnd] =

@@ -3,6 +3,7 @@
 #include "Formats/System/Text.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace lapse::formats {
 namespace {
@@ -49,6 +50,11 @@ std::optional<double> numberInTag(const Tags& tags, const std::string& name) {
     std::string text = tag->second.substr(0, tag->second.find_first_of(" ;"));
     std::ranges::replace(text, ',', '.');
     return parseNumber(text);
+}
+
+std::optional<std::int64_t> sampleInTag(const Tags& tags, const std::string& name) {
+    const auto number = numberInTag(tags, name);
+    return number >= 0 && number < 1e15 ? std::optional(std::llround(*number)) : std::nullopt;
 }
 
 void addTag(Tags& tags, std::string_view name, std::string_view text) {

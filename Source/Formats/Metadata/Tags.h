@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -27,5 +28,6 @@ void addTag(Tags& tags, std::string_view name, std::string_view text);
 
 /// The number that a tag starts with, as in "120", "92,5" or "128 BPM".
 [[nodiscard]] std::optional<double> numberInTag(const Tags& tags, const std::string& name);
+[[nodiscard]] std::optional<std::int64_t> sampleInTag(const Tags& tags, const std::string& name);
 
 } // namespace lapse::formats
