@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace lapse::vocoder {
 namespace {
@@ -12,6 +13,19 @@ constexpr float voiceShadowNepersPerHz = 0.14F * nepersPerDecibel;
 // Without a voice to follow, a detailed envelope would take single notes for formants.
 constexpr float musicShadowNepersPerHz = 0.045F * nepersPerDecibel;
 
+// A high voice needs a gentler shadow, or the noise between its harmonics would stand out of it.
+constexpr float shadowNepersPerHarmonic = 35 * nepersPerDecibel, loudRangeNepers = 30 * nepersPerDecibel;
+
+// Between the loud peaks, or from zero to the first. For a voice, that is its pitch.
+float leastSpacingHz(std::span<const LevelPoint> peaks) {
+    const float least = std::ranges::max(peaks, {}, &LevelPoint::levelNepers).levelNepers - loudRangeNepers;
+    float spacingHz = 1e9F, lastHz = 0;
+    for (const LevelPoint& peak : peaks)
+        if (peak.levelNepers > least)
+            spacingHz = std::min(spacingHz, peak.hz - std::exchange(lastHz, peak.hz));
+    return std::max(spacingHz, 1.0F);
+}
+
 } // namespace
 
 void Envelope::prepare(int mostPeaks) {
@@ -19,10 +33,12 @@ void Envelope::prepare(int mostPeaks) {
 }
 
 void Envelope::fit(std::span<const LevelPoint> peaks) {
-    keepUnshadowed(peaks, voiceShadowNepersPerHz);
+    const float shadow = std::clamp(shadowNepersPerHarmonic / leastSpacingHz(peaks), musicShadowNepersPerHz,
+                                    voiceShadowNepersPerHz);
+    keepUnshadowed(peaks, shadow);
     tract_.fit(points_);
     if (tract_.trust() < 1)
-        keepUnshadowed(peaks, std::lerp(musicShadowNepersPerHz, voiceShadowNepersPerHz, tract_.trust()));
+        keepUnshadowed(peaks, std::lerp(musicShadowNepersPerHz, shadow, tract_.trust()));
     for (LevelPoint& point : points_)
         point.levelNepers -= tract_.levelAt(point.hz);
 }

@@ -15,13 +15,14 @@ public:
 
 private:
     const PeakTrack& peaksOfAll(const PhaseTracker& frame);
+    void lowerLonePeaks();
 
     float binHz_ = 0;
     std::optional<PeakTrack> mix_; ///< of all channels, since envelopes of their own would move the image
     std::vector<int> peakBins_;
     std::vector<LevelPoint> peaks_;
     Envelope envelope_;
-    std::vector<float> peakGains_;
+    std::vector<float> loneness_, peakGains_, peakShares_;
 };
 
 } // namespace lapse::vocoder

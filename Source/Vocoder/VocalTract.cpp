@@ -6,10 +6,20 @@
 namespace lapse::vocoder {
 namespace {
 
-constexpr float lowestFittedHz = 70, highestFittedHz = 3200;
+// The fit covers up to the second frequency, or as far toward the third as it takes to find `amplePoints`.
+constexpr float lowestFittedHz = 70, highestFittedHz = 3200, highestSparseHz = 3700;
 
-// Fewer points cannot settle the unknowns. More are not the harmonics of a voice.
-constexpr std::ptrdiff_t fewestPoints = 10, mostPoints = 48;
+// More points than the most are not the harmonics of a voice.
+constexpr std::ptrdiff_t fewestPoints = 4, amplePoints = 10, mostPoints = 48;
+
+// The few harmonics of a high voice cannot settle the unknowns, so it is held toward an average woman's
+// tract: loosely for the second formant, which varies most, and firmly for the source's slope. Its resonances
+// are kept wide.
+constexpr std::array<float, 4> tubeCentresHz{500, 1500, 2500, 4000},
+    highVoiceCentresHz{600, 1600, 2700, 3800};
+constexpr std::array<double, 4> centreHolds{0.015, 0.0015, 0.008, 0.008};
+constexpr double usualSlope = -0.8, slopeHold = 0.6;
+constexpr float leastSparseHalfWidthHz = 80;
 
 constexpr int steps = 12;
 constexpr float trustedErrorNepers = 2.5F * nepersPerDecibel, worthlessErrorNepers = 5 * nepersPerDecibel;
@@ -40,18 +50,24 @@ std::array<float, unknowns> solve(Equations& rows) {
 
 // Gauss-Newton from a uniform tube. The resonances start wide, so that they find their way from afar.
 void VocalTract::fit(std::span<const LevelPoint> harmonics) {
-    const std::span fitted(std::ranges::lower_bound(harmonics, lowestFittedHz, {}, &LevelPoint::hz),
-                           std::ranges::lower_bound(harmonics, highestFittedHz, {}, &LevelPoint::hz));
+    const auto firstFrom = [harmonics](float hz) {
+        return std::ranges::lower_bound(harmonics, hz, {}, &LevelPoint::hz);
+    };
+    const auto first = firstFrom(lowestFittedHz);
+    const std::span fitted(first, std::clamp(amplePoints, firstFrom(highestFittedHz) - first,
+                                             firstFrom(highestSparseHz) - first));
     trust_ = 0;
     if (std::ssize(fitted) < fewestPoints || std::ssize(fitted) > mostPoints)
         return;
 
-    centresHz_ = {500, 1500, 2500, 4000};
+    topHz_ = std::max(highestFittedHz, fitted.back().hz);
+    sparseness_ = std::clamp(static_cast<float>(amplePoints + 2 - std::ssize(fitted)) / 4, 0.0F, 1.0F);
+    centresHz_ = sparseness_ > 0 ? highVoiceCentresHz : tubeCentresHz;
     wideningNepers_ = levelNepers_ = slope_ = 0;
     float meanSquareError = 0, leastHalfWidthHz = 300;
     for (int step = 0; step < steps; ++step, leastHalfWidthHz *= 0.55F)
         meanSquareError = improve(fitted, leastHalfWidthHz);
-    setWidths(0);
+    setWidths(std::ssize(fitted) < amplePoints ? leastSparseHalfWidthHz : 0);
     const float trust =
         (worthlessErrorNepers - std::sqrt(meanSquareError)) / (worthlessErrorNepers - trustedErrorNepers);
     trust_ = trust > 0 ? std::min(trust, 1.0F) : 0;
@@ -79,6 +95,14 @@ float VocalTract::improve(std::span<const LevelPoint> harmonics, float leastHalf
     for (int row = 0; row < unknowns; ++row)
         rows[row][row] += damping[row];
     rows[formants][unknowns] -= damping[formants] * wideningNepers_;
+    const auto hold = [&](int unknown, double weight, double excess) {
+        rows[unknown][unknown] += sparseness_ * weight;
+        rows[unknown][unknowns] -= sparseness_ * weight * excess;
+    };
+    for (int formant = 0; formant < formants; ++formant)
+        hold(formant, centreHolds[formant],
+             (centresHz_[formant] - highVoiceCentresHz[formant]) / centreUnitHz);
+    hold(formants + 2, slopeHold, slope_ - usualSlope);
 
     const std::array<float, unknowns> step = solve(rows);
     for (int formant = 0; formant < formants; ++formant) {
@@ -112,7 +136,7 @@ float VocalTract::resonancesAt(float hz) const {
 float VocalTract::levelAt(float hz) const {
     if (trust_ == 0)
         return 0;
-    const float within = std::clamp(hz, lowestFittedHz, highestFittedHz);
+    const float within = std::clamp(hz, lowestFittedHz, topHz_);
     return trust_ * (resonancesAt(within) + slope_ * std::log(within / 1000));
 }
 

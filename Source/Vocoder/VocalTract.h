@@ -35,7 +35,7 @@ private:
 
     std::array<float, formants> centresHz_{}, halfWidthsHz_{};
     float wideningNepers_ = 0, levelNepers_ = 0, slope_ = 0;
-    float trust_ = 0;
+    float topHz_ = 0, sparseness_ = 0, trust_ = 0;
 };
 
 } // namespace lapse::vocoder

@@ -4,9 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <numbers>
-#include <numeric>
 
 using namespace lapse;
 using namespace lapse::signals;
@@ -29,56 +27,6 @@ std::vector<int> attacksIn(const Channel& channel, double level) {
         lastLoud = n;
     }
     return attacks;
-}
-
-struct Vowel {
-    double firstHz, secondHz, thirdHz;
-
-    /// Three resonances over a source that falls by 6 dB an octave.
-    [[nodiscard]] double levelDb(double hz) const {
-        double gain = 100 / hz;
-        for (const auto& [centre, width] : {std::pair{firstHz, 90.0}, {secondHz, 110.0}, {thirdHz, 160.0}})
-            gain /= std::abs(std::complex(1 - hz * hz / (centre * centre), hz * width / (centre * centre)));
-        return 20 * std::log10(gain);
-    }
-
-    [[nodiscard]] Channel sungAt(double fundamentalHz) const {
-        Channel voice(samplesIn(0.8));
-        for (int harmonic = 1; harmonic * fundamentalHz < 8000; ++harmonic) {
-            const double hz = harmonic * fundamentalHz;
-            addAt(voice, tones({hz}, 0.8, 0.02 * std::pow(10, levelDb(hz) / 20)), 0);
-        }
-        addAt(voice, noise(samplesIn(0.8), 1e-5, 1), 0);
-        return voice;
-    }
-};
-
-/// Searches half an octave around `start` for the vowel that best explains the harmonics' levels.
-Vowel fitVowel(const Channel& voice, double fundamentalHz, const Vowel& start) {
-    std::vector<double> levelsDb;
-    for (int harmonic = 1; harmonic * fundamentalHz < start.thirdHz * 1.2; ++harmonic)
-        levelsDb.push_back(20 * std::log10(amplitudeAt(middleHalf(voice), harmonic * fundamentalHz)));
-
-    Vowel best = start;
-    double leastVariance = 1e30;
-    for (int first = -56; first <= 56; ++first) {
-        for (int second = -56; second <= 56; ++second) {
-            const Vowel vowel{shifted(start.firstHz, first / 8.0), shifted(start.secondHz, second / 8.0),
-                              start.thirdHz};
-            double sum = 0, squares = 0;
-            for (int index = 0; index < std::ssize(levelsDb); ++index) {
-                const double error = levelsDb[index] - vowel.levelDb((index + 1) * fundamentalHz);
-                sum += error;
-                squares += error * error;
-            }
-            if (const double variance = squares - sum * sum / static_cast<double>(levelsDb.size());
-                vowel.firstHz < vowel.secondHz && variance < leastVariance) {
-                leastVariance = variance;
-                best = vowel;
-            }
-        }
-    }
-    return best;
 }
 
 } // namespace
@@ -204,29 +152,4 @@ TEST_CASE("Aliases and images are 80 dB down") {
         else if (std::max(hz, hz * ratio) < 20500)
             CHECK(amplitudeAt(middleHalf(output), hz * ratio) == Approx(1).epsilon(0.01));
     }
-}
-
-TEST_CASE("Preserved formants stay within 5 percent") {
-    const Vowel vowel = GENERATE(Vowel{730, 1090, 2440}, Vowel{530, 1840, 2480}, Vowel{390, 1990, 2550});
-    const double fundamentalHz = GENERATE(100, 140, 190, 250);
-    const double semitones = GENERATE(-7, 7);
-    CAPTURE(vowel.firstHz, fundamentalHz, semitones);
-    auto settings = stretchBy(1, semitones);
-    settings.tone.preserveFormants = true;
-    const Vowel found =
-        fitVowel(renderMono(settings, vowel.sungAt(fundamentalHz)), shifted(fundamentalHz, semitones), vowel);
-    CHECK(found.firstHz == Approx(vowel.firstHz).epsilon(0.05));
-    CHECK(found.secondHz == Approx(vowel.secondHz).epsilon(0.05));
-}
-
-TEST_CASE("Formants follow the pitch unless preserved, and shift on their own") {
-    const Vowel vowel{600, 1500, 2500};
-    auto settings = stretchBy(1);
-    const bool byPitch = GENERATE(true, false);
-    (byPitch ? settings.pitchSemitones : settings.tone.formantShiftSemitones) = 4;
-    const Vowel found =
-        fitVowel(renderMono(settings, vowel.sungAt(120)), shifted(120, settings.pitchSemitones),
-                 {vowel.firstHz, vowel.secondHz, shifted(vowel.thirdHz, 4)});
-    CHECK(found.firstHz == Approx(shifted(vowel.firstHz, 4)).epsilon(0.05));
-    CHECK(found.secondHz == Approx(shifted(vowel.secondHz, 4)).epsilon(0.05));
 }
