@@ -1,11 +1,13 @@
-# Compare with Rubber Band and SoundTouch, on the RECORDINGs given or a stock set, then time the converter
+# Compare with Rubber Band and SoundTouch, offline and in real time, on the RECORDINGs given or a stock set, then time the converter
 need rubberband-cli soundstretch python3-numpy python3-scipy python3-soundfile
 if (($# == 0)); then
     need_recordings
     set -- "$songs"/{armygeddon,chaos_god}/{guitar,song}.ogg "$speech"
 fi
-build_benchmarks lapse lapse-bench
+build_benchmarks lapse lapse-bench lapse-live-bench
 echo "Rubber Band $(rubberband --version 2>&1), $(soundstretch 2>&1 | grep -o 'SoundStretch v[0-9.]*')"
 run_python "$root/Tests/Benchmarks/compare.py" "$build/bin/lapse" "$@"
+echo
+run_python "$root/Tests/Benchmarks/latency.py" "$build/bin/lapse-live-bench" "$@"
 echo
 run_python "$root/Tests/Benchmarks/Reproduction/speed.py" "$build/bin/lapse-bench"

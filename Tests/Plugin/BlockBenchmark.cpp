@@ -60,8 +60,9 @@ int main() {
     std::printf(
         "Percent of a block's %.2f ms. Each block counts with its median over %d identical passes, which\n"
         "leaves out what the system interrupts; \"raw\" is the 99.9th percentile of all passes as timed.\n"
-        "Targets: mean %.1f, 99.9th percentile %.0f.\n\n%-10s%-14s%8s%8s%8s%8s\n",
-        1000 * blockSamples / rateHz, passes, meanTargetPercent, tailTargetPercent, "quality", "source",
+        "Targets: 99.9th percentile %.0f; mean %.1f, but for live, which `./run bench` sets beside Rubber "
+        "Band.\n\n%-10s%-14s%8s%8s%8s%8s\n",
+        1000 * blockSamples / rateHz, passes, tailTargetPercent, meanTargetPercent, "quality", "source",
         "mean", "99.9th", "worst", "raw");
     for (int quality = 0; quality < std::ssize(qualityNames); ++quality) {
         for (const Case& chosen :
@@ -79,9 +80,10 @@ int main() {
             }
             const double mean = std::accumulate(medians.begin(), medians.end(), 0.0) / blockCount,
                          tail = tailOf(medians);
-            std::printf("%-10s%-14s%8.2f%8.1f%8.1f%8.1f%s\n", qualityNames[quality].data(), chosen.name, mean,
-                        tail, std::ranges::max(medians), tailOf(raw),
-                        mean > meanTargetPercent || tail > tailTargetPercent ? "  over target" : "");
+            std::printf(
+                "%-10s%-14s%8.2f%8.1f%8.1f%8.1f%s\n", qualityNames[quality].data(), chosen.name, mean, tail,
+                std::ranges::max(medians), tailOf(raw),
+                (quality > 0 && mean > meanTargetPercent) || tail > tailTargetPercent ? "  over target" : "");
         }
     }
 }
