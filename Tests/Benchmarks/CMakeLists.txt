@@ -28,6 +28,7 @@ if(LAPSE_WIDE_FFTW_LIBRARY)
     get_target_property(benchSources lapse-bench SOURCES)
     add_executable(lapse-bench-wide EXCLUDE_FROM_ALL ${benchSources})
     lapse_own_code(lapse-bench-wide)
+    set_target_properties(lapse-bench-wide PROPERTIES EXPORT_COMPILE_COMMANDS OFF) # or lint reads its files twice
     # The linker meets this archive before the one that the library depends on.
     target_link_libraries(lapse-bench-wide PRIVATE benchmark::benchmark Lapse::Lapse "${LAPSE_WIDE_FFTW_LIBRARY}")
 endif()

@@ -2,7 +2,7 @@
 import subprocess
 import sys
 
-from speed import SIZES, quickest, timed_runs
+from speed import SIZES, quickest, timed_runs, verdict
 from tables import table
 
 SETS = {"avx512": "AVX-512", "avx2": "AVX2"}
@@ -30,10 +30,10 @@ def report(system_bench, wide_bench):
     def ns(name, case, fftw="system's"):
         return best[name, fftw][case]["cpu_time"]
 
-    def lead(label, plain, direct):
-        return [[label, SETS[name], fftw,
-                 *(f"{ns(name, plain % size, fftw) / ns(name, direct % size, fftw):.2f}" for size in SIZES)]
-                for name, fftw in runs]
+    def lead(label, plain, direct, target):
+        for name, fftw in runs:
+            ratios = [ns(name, plain % size, fftw) / ns(name, direct % size, fftw) for size in SIZES]
+            yield [label, SETS[name], fftw, *(f"{ratio:.2f}" for ratio in ratios), verdict(ratios, target)]
 
     def own(label, value_at):
         return [[label, SETS[name], *(value_at(name, size) for size in SIZES)] for name in sets]
@@ -45,9 +45,9 @@ def report(system_bench, wide_bench):
         return percent
 
     grid, off_grid = "direct/%d/20", "offgrid/%d/32"
-    return table("The plain method's time over the converter's", ["", "set", "FFTW", *SIZES], [
-        *lead("20 taps, on the grid", "plain/%d", grid),
-        *lead("32 taps, off the grid", "offgrid-exact/%d", off_grid),
+    return table("The plain method's time over the converter's", ["", "set", "FFTW", *SIZES, "target from 1024 up"], [
+        *lead("20 taps, on the grid", "plain/%d", grid, 2),
+        *lead("32 taps, off the grid", "offgrid-exact/%d", off_grid, 1.5),
     ]) + table("The converter alone", ["", "set", *SIZES], [
         *own("ns a bin, on the grid", lambda name, size: f"{ns(name, grid % size) / (size + 1):.2f}"),
         *own("ns a bin, off the grid", lambda name, size: f"{ns(name, off_grid % size) / (size + 1):.2f}"),

@@ -38,6 +38,13 @@ def break_even(ns, size):
     return None
 
 
+def verdict(values, target):
+    """For a value at each of SIZES."""
+    missed = [str(size) for size, value in zip(SIZES, values)
+              if size in TARGET_SIZES and value is not None and value < target]
+    return f"{target}: " + (f"missed at {', '.join(missed)}" if missed else "met")
+
+
 def report(bench):
     runs = quickest(run for _ in range(6) for run in timed_runs(bench, CASES))
     ns = {name: run["cpu_time"] for name, run in runs.items()}
@@ -51,12 +58,9 @@ def report(bench):
 
     def row(label, value_at, target=None):
         values = [value_at(size) for size in SIZES]
-        missed = [str(size) for size, value in zip(SIZES, values)
-                  if target and size in TARGET_SIZES and value is not None and value < target]
-        verdict = f"{target}: " + (f"missed at {', '.join(missed)}" if missed else "met") if target else ""
         cells = [f"over {TAPS[-1]}" if value is None else f"{value:.2f}" if isinstance(value, float) else value
                  for value in values]
-        return [label, *cells, verdict]
+        return [label, *cells, verdict(values, target) if target else ""]
 
     return "".join([
         table("Table I: microseconds for a second of 44.1 kHz mono",
