@@ -145,7 +145,7 @@ TEST_CASE_METHOD(Juce, "Bypass on a clip plays the original in the app, and the 
     const Channel output = playAligned(processor, input);
     // Play takes effect at the next frame, so the two are lined up by the mark.
     CHECK(std::abs(nullDepthDb(part(inApp ? clip : input, mark, second / 2),
-                               part(output, peakFrame(output, 0, second / 2), second / 2))) > 80);
+                               part(output, peakSample(output, 0, second / 2), second / 2))) > 80);
 }
 
 TEST_CASE_METHOD(Juce, "with no sound card the app says so, and still has a clip to export") {

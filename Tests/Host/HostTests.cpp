@@ -74,7 +74,7 @@ TEST_CASE_METHOD(Hosted, "the VST3 reports the engine's latency and gives the en
     set(*vst, Id::pitch, 7);
     set(*vst, Id::taps, 20);
     restart(channels, rate);
-    Audio input{noise(framesIn(1, rate), 0.1, 1), tones({220, 277}, 1, 0.2, rate)};
+    Audio input{noise(samplesIn(1, rate), 0.1, 1), tones({220, 277}, 1, 0.2, rate)};
     input.resize(channels);
     const Audio hosted = play(*vst, input, {.blockSamples = {512, 37, 200}});
 

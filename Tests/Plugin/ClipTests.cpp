@@ -15,7 +15,7 @@ Channel staircase() {
 }
 
 Channel listen(Processor& processor, double seconds, const Take& take = {}) {
-    return playAligned(processor, Channel(framesIn(seconds, hostRateHz)), take);
+    return playAligned(processor, Channel(samplesIn(seconds, hostRateHz)), take);
 }
 
 // Two seconds of 440 Hz.
@@ -74,7 +74,7 @@ TEST_CASE("a resampled clip keeps its timing to its last samples, and has no ali
     const players::Clip clip =
         plugin::resampleClip({96000, {input}}, hostRateHz, always).value_or(players::Clip{});
     REQUIRE(clip.samples() == second);
-    CHECK(peakFrame(clip.channels[0], 0, second) == second - 100);
+    CHECK(peakSample(clip.channels[0], 0, second) == second - 100);
     CHECK(peak(middleHalf(clip.channels[0])) < 1e-5);
 }
 
@@ -188,7 +188,7 @@ TEST_CASE_METHOD(Juce, "a session brings its clip back, at any sample rate") {
     for (const double rate : {44100, 96000}) {
         prepare(reopened, 1, rate);
         Song song;
-        const Channel output = playAligned(reopened, Channel(framesIn(0.7, rate)), {.song = &song});
+        const Channel output = playAligned(reopened, Channel(samplesIn(0.7, rate)), {.song = &song});
         CHECK(frequencyHz(middleHalf(output), rate) == Approx(400).margin(0.5));
     }
     CHECK(stateOf(reopened) == stateOf(*saved));

@@ -25,7 +25,7 @@ void runFfmpeg(juce::StringArray arguments) {
 
 TEST_CASE_METHOD(Juce, "an export is what the renderer makes of the loop, at the clip's own rate") {
     const Scratch scratch;
-    const Audio input{tones({220, 331}, 3), noise(framesIn(3), 0.1, 1)};
+    const Audio input{tones({220, 331}, 3), noise(samplesIn(3), 0.1, 1)};
     const auto processor = withClip(scratch.write("in.wav", input, rateHz));
     set(*processor, Id::speed, 0.8);
     set(*processor, Id::pitch, -2);
@@ -36,12 +36,12 @@ TEST_CASE_METHOD(Juce, "an export is what the renderer makes of the loop, at the
 
     RenderSettings settings = stretchBy(1.25, -2, Quality::balanced);
     settings.tone.taps = 20;
-    settings.loop = Loop{0, framesIn(1)};
+    settings.loop = Loop{0, samplesIn(1)};
     Audio loop;
     for (const Channel& channel : input)
-        loop.emplace_back(channel.begin() + framesIn(1), channel.begin() + framesIn(2));
+        loop.emplace_back(channel.begin() + samplesIn(1), channel.begin() + samplesIn(2));
     const players::Clip result = clipIn(scratch / "out.wav").clip;
-    CHECK((result.sampleRateHz == rateHz && result.samples() == framesIn(1.25)));
+    CHECK((result.sampleRateHz == rateHz && result.samples() == samplesIn(1.25)));
     CHECK((result.channels == render(settings, loop)));
 }
 

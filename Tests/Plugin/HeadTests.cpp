@@ -18,7 +18,7 @@ public:
     }
 
     void runFor(double seconds) {
-        for (int left = framesIn(seconds, hostRateHz) / tick; left > 0; --left) {
+        for (int left = samplesIn(seconds, hostRateHz) / tick; left > 0; --left) {
             const std::int64_t sample = std::ssize(cues_) * tick;
             timeline_.append({controls, clock_.read(sample, host, controls)});
             cues_.push_back(head_.cueAt(static_cast<double>(sample)));
@@ -29,7 +29,7 @@ public:
     }
 
     [[nodiscard]] engine::Cue cueAt(double seconds) const {
-        return cues_.at((framesIn(seconds, hostRateHz) + latency) / tick);
+        return cues_.at((samplesIn(seconds, hostRateHz) + latency) / tick);
     }
     [[nodiscard]] Approx readAt(double seconds) const {
         return Approx(cueAt(seconds).tapeSample / hostRateHz).margin(0.002);

@@ -37,7 +37,7 @@ TEST_CASE_METHOD(Juce, "a clip waits through a count-in, and starts with the son
     const double loopStartSeconds = GENERATE(0.0, 3.0);
     CAPTURE(follows, loopStartSeconds);
     const Scratch scratch;
-    const int first = framesIn(loopStartSeconds, hostRateHz);
+    const int first = samplesIn(loopStartSeconds, hostRateHz);
     Channel clip = clicksAt({first, first + second / 2}, 8 * second);
     addAt(clip, noise(first / 2, 0.2, 1), first / 3);
     const auto processor = withClip(scratch.write("clicks.wav", {clip}));
@@ -57,7 +57,7 @@ TEST_CASE("a host that dates the output, as Ardour does, still has its beats kep
     const auto source = GENERATE(players::Source::live, players::Source::clip);
     const auto quality = GENERATE(Quality::live, Quality::balanced, Quality::studio);
     const TempoMap song{{{0, 120}, {1, 81}, {2, 157}}};
-    const auto sampleOf = [&](int beat) { return framesIn(song.secondsAt(beat / 4, beat % 4), hostRateHz); };
+    const auto sampleOf = [&](int beat) { return samplesIn(song.secondsAt(beat / 4, beat % 4), hostRateHz); };
     std::vector<int> beats(16);
     for (int beat = 0; beat < 16; ++beat)
         beats[beat] = sampleOf(beat);
@@ -257,7 +257,7 @@ TEST_CASE_METHOD(Juce,
     Song song;
     song.beatsPerMinute = 60;
     Channel input = sine(330, 0.5);
-    const int tailEnd = framesIn(0.5 + tailSeconds, hostRateHz);
+    const int tailEnd = samplesIn(0.5 + tailSeconds, hostRateHz);
     input.resize(66 * second);
     const Channel output = play(processor, {input}, {.song = &song}).front();
     CHECK(peak(part(output, 48 * second, second)) > 0.2);

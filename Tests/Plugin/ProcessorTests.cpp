@@ -15,13 +15,13 @@ TEST_CASE_METHOD(Juce, "an impulse comes out at the reported latency") {
     Processor processor;
     set(processor, Id::quality, quality);
     prepare(processor, channels, rate);
-    const int latency = processor.getLatencySamples(), at = framesIn(0.1, rate);
+    const int latency = processor.getLatencySamples(), at = samplesIn(0.1, rate);
     for (const double pitch : {0, 7, -12}) {
         CAPTURE(rate, quality, channels, pitch);
         set(processor, Id::pitch, pitch);
         processor.reset();
         const Audio output = play(processor, Audio(channels, clicksAt({at}, 2 * at + latency)));
-        const std::int64_t found = peakFrame(output.back(), 0, std::ssize(output.back()));
+        const std::int64_t found = peakSample(output.back(), 0, std::ssize(output.back()));
         CHECK(static_cast<double>(std::abs(found - at - latency)) <= (pitch == 0 ? 0 : 0.001 * rate));
         CHECK(processor.getLatencySamples() == latency);
     }

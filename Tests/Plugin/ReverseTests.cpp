@@ -102,7 +102,7 @@ TEST_CASE_METHOD(Juce, "reversed input keeps its speed, and a freeze lets go in 
     const auto automate = [&](int sample) {
         set(processor, Id::freeze, sample >= 3.5 * second && sample < 4.2 * second);
     };
-    const Channel input = clicksAt({framesIn(4 - speed, hostRateHz)}, 6 * second);
+    const Channel input = clicksAt({samplesIn(4 - speed, hostRateHz)}, 6 * second);
     CHECK(clickErrorMs(playAligned(processor, input, {automate, &song}), 5 * second) < 1);
 }
 

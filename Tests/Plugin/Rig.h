@@ -134,13 +134,13 @@ inline Channel clicksAt(const std::vector<int>& samples, int length) {
 inline double clickErrorMs(const Channel& channel, double sample) {
     constexpr int reach = second / 25;
     const std::int64_t first = std::max<std::int64_t>(0, std::llround(sample) - reach);
-    const std::int64_t found = peakFrame(channel, first, 2 * reach);
+    const std::int64_t found = peakSample(channel, first, 2 * reach);
     return std::abs(channel[found]) > 0.15 ? std::abs(static_cast<double>(found) - sample) * 1000 / hostRateHz
                                            : 1e9;
 }
 
 inline double pitchHz(const Channel& channel, double fromSeconds, double seconds) {
-    return frequencyHz(part(channel, framesIn(fromSeconds, hostRateHz), framesIn(seconds, hostRateHz)),
+    return frequencyHz(part(channel, samplesIn(fromSeconds, hostRateHz), samplesIn(seconds, hostRateHz)),
                        hostRateHz);
 }
 

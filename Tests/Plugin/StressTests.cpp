@@ -53,8 +53,9 @@ TEST_CASE_METHOD(Juce, "random parameters at every rate and block size give fini
         if (random() % 100 == 0)
             song.playing = !song.playing;
     };
-    const Audio output = play(processor, {noise(framesIn(2, rate), 0.1, 1), tones({110, 3000}, 2, 0.2, rate)},
-                              {automate, &song, {64, 1, 512, 1024, 333}});
+    const Audio output =
+        play(processor, {noise(samplesIn(2, rate), 0.1, 1), tones({110, 3000}, 2, 0.2, rate)},
+             {automate, &song, {64, 1, 512, 1024, 333}});
     CAPTURE(rate, quality);
     CHECK(allFinite(output));
     CHECK(std::max(peak(output[0]), peak(output[1])) < 4);

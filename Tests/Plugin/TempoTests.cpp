@@ -7,15 +7,15 @@ namespace {
 
 /// Kicks and snares on the beats and a tick between them, each up to 4 ms out of time.
 Channel drumsAt(double beatsPerMinute, double seconds, double sampleRateHz = hostRateHz) {
-    Channel channel(framesIn(seconds + 1, sampleRateHz));
+    Channel channel(samplesIn(seconds + 1, sampleRateHz));
     std::mt19937 random(7);
     for (int eighth = 0; eighth * 30 / beatsPerMinute < seconds - 0.01; ++eighth) {
         const double lateSeconds = 0.004 * static_cast<double>(random() % 100) / 100;
         addAt(channel,
               eighth % 2 == 1 ? noise(300, 0.03, eighth) : (eighth % 4 == 0 ? kick() : snare(eighth)),
-              framesIn(eighth * 30 / beatsPerMinute + lateSeconds, sampleRateHz));
+              samplesIn(eighth * 30 / beatsPerMinute + lateSeconds, sampleRateHz));
     }
-    channel.resize(framesIn(seconds, sampleRateHz));
+    channel.resize(samplesIn(seconds, sampleRateHz));
     return channel;
 }
 
