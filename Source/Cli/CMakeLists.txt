@@ -23,7 +23,7 @@ target_compile_definitions(lapse_cli PRIVATE LAPSE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lapse_cli PUBLIC lapse_demo lapse_formats Threads::Threads
                                 PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
-add_executable(lapse Main.cpp)
+add_executable(lapse Heap.cpp Main.cpp)
 lapse_own_code(lapse)
 target_link_libraries(lapse PRIVATE lapse_cli)
 if(MINGW)

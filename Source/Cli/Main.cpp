@@ -1,5 +1,6 @@
 #include "Cli/CommandLine.h"
 #include "Cli/Commands.h"
+#include "Cli/Heap.h"
 #include "Cli/Signals.h"
 #include "Formats/System/Interrupt.h"
 
@@ -31,6 +32,7 @@ ExitStatus runReportingErrors(std::vector<std::string> arguments) {
 }
 
 int runProgram(std::vector<std::string> arguments) {
+    prepareHeap();
     deferSignals();
     const ExitStatus status = runReportingErrors(std::move(arguments));
     deliverSignal();

@@ -92,12 +92,15 @@ void PeakTrack::alignRaisedPeaks() {
 // A click that has passed leaves a level spectrum, whose peaks are mere ripple. Turned apart, they would
 // spread it over the frame as an echo.
 void PeakTrack::holdClickPeaks() {
-    const float* power = power_.data();
-    for (int bin = 0; bin < bins_; ++bin) {
-        float least = power[bin];
-        for (int away = 1; away <= 4; ++away)
-            least = std::min(least, std::min(power[bin - away], power[bin + away]));
-        advanced_[bin] = least > power[bin] / 2 ? angles_[bin] : advanced_[bin];
+    const float* __restrict power = power_.data();
+    const float* __restrict angles = angles_.data();
+    float* __restrict advanced = advanced_.data();
+    for (int bin = 0, bins = bins_; bin < bins; ++bin) {
+        const auto lesser = [](float a, float b) { return a < b ? a : b; };
+        const auto sides = [&](int away) { return lesser(power[bin - away], power[bin + away]); };
+        const float least = lesser(lesser(sides(1), sides(2)), lesser(sides(3), sides(4)));
+        const float held = angles[bin], moved = advanced[bin];
+        advanced[bin] = 2 * least > power[bin] ? held : moved;
     }
 }
 

@@ -86,10 +86,10 @@ void PhaseTracker::read(std::int64_t centreSample, SpectrumSource& source) {
 }
 
 void PhaseTracker::analyse() {
-    // Frames that overlap almost wholly tell nothing new about the links.
+    // Frames that overlap by more than half tell little new about the links.
     const std::int64_t movedSamples =
         linkedAtSample_ ? std::abs(centreSample_ - *linkedAtSample_) : frameSize_;
-    if (movedSamples >= frameSize_ / 8) {
+    if (movedSamples >= frameSize_ * 3 / 4) {
         links_.update(spectra_, static_cast<double>(movedSamples) / sampleRateHz_);
         linkedAtSample_ = centreSample_;
     }
