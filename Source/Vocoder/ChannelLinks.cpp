@@ -14,7 +14,7 @@ constexpr float plainCoherence = 0.7F, unrelatedShare = 0.05F, relatedShare = 0.
 
 // The sides of a mix share a little of nearly everything, and that little is much of its image. Between
 // unrelated channels, a drum that sweeps past a note may seem to be a third coherent with it.
-constexpr float leastRelatedCoherence = 0.02F, leastUnrelatedCoherence = 0.5F;
+constexpr float leastRelatedCoherence = 0.012F, leastUnrelatedCoherence = 0.5F;
 
 // Noise has no tuning to lose, so it is always linked.
 constexpr float leastNoiseFlatness = 0.8F;

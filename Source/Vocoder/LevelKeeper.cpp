@@ -70,7 +70,9 @@ void LevelKeeper::restore(const PhaseTracker& frame, std::span<const Floats> exe
 void LevelKeeper::findLinkedBands(const PhaseTracker& frame) {
     const Floats& linked = frame.links().pairs().front().linked;
     for (std::size_t band = 0; band < crossGains_.size(); ++band) {
-        const auto first = linked.begin() + static_cast<std::ptrdiff_t>(band * binsPerBand);
+        // The last band is all padding but for one bin, so it goes by the bins before it.
+        const auto first =
+            linked.begin() + std::min(static_cast<int>(band) * binsPerBand, frame.bins() - binsPerBand);
         const bool mostlyLinked = std::count(first, first + binsPerBand, 1.0F) >= binsPerBand * 3 / 4;
         parts_[0].otherGains[band] = mostlyLinked ? 1 : 0;
         parts_[1].otherGains[band] = mostlyLinked ? -1 : 0;
@@ -111,8 +113,14 @@ void LevelKeeper::updateGains(Part& part, float memory, const LossModel& loss) {
     for (std::size_t band = 0; band < framePowers_.size(); ++band) {
         part.powers[band] = memory * part.powers[band] + framePowers_[band];
         part.losses[band] = memory * part.losses[band] + frameLosses_[band];
-        const float keptShare =
-            1 - loss.slope * (part.losses[band] / (part.powers[band] + 1e-30F) - loss.harmlessShare);
+    }
+    const std::size_t last = framePowers_.size() - 1;
+    for (std::size_t band = 0; band <= last; ++band) {
+        // The skirt of a loud partial in the next band seems mismatched, but loses nothing.
+        constexpr float skirtShare = 0.003F;
+        const float beside = part.powers[band > 0 ? band - 1 : 0] + part.powers[std::min(band + 1, last)];
+        const float share = part.losses[band] / (part.powers[band] + skirtShare * beside + 1e-30F);
+        const float keptShare = 1 - loss.slope * (share - loss.harmlessShare);
         part.gains[band] = 1 / std::sqrt(std::clamp(keptShare, loss.leastKeptShare, 1.0F));
     }
 }

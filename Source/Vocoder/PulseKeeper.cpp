@@ -65,7 +65,7 @@ bool PulseKeeper::sharesSoundWithLast(const PhaseTracker& frame, int channel) co
         if (pair.first != channel - 1 || pair.second != channel)
             continue;
         float balance = 0;
-        for (int bin = 0; bin < bandBins_; ++bin)
+        for (int bin = 0; bin < pulledBins(); ++bin)
             balance += (pair.linked[bin] - 0.75F) *
                        (frame.peaks(pair.first).power()[bin] + frame.peaks(channel).power()[bin]);
         return balance >= 0;
