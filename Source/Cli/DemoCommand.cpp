@@ -13,7 +13,7 @@ ExitStatus runCommand(const DemoOptions& options, Console& console) {
     AudioInfo info;
     info.sampleRateHz = rateHz;
     info.channels = 2;
-    info.frames = std::ssize(loop.left);
+    info.sampleCount = std::ssize(loop.left);
     info.sampleFormat = isLossy(container) ? std::nullopt : std::optional(SampleFormat::int24);
     info.metadata.tags["TITLE"] = "Lapse demo loop";
 
@@ -21,9 +21,9 @@ ExitStatus runCommand(const DemoOptions& options, Console& console) {
     OutputFile output(options.output, none);
     const auto writer = makeWriter(container, output.file(), info);
     std::vector<float> block;
-    for (std::size_t frame = 0; frame < loop.left.size(); ++frame) {
-        block.insert(block.end(), {loop.left[frame], loop.right[frame]});
-        if (block.size() == 4096 || frame + 1 == loop.left.size()) {
+    for (std::size_t place = 0; place < loop.left.size(); ++place) {
+        block.insert(block.end(), {loop.left[place], loop.right[place]});
+        if (block.size() == 4096 || place + 1 == loop.left.size()) {
             writer->write(block);
             block.clear();
         }

@@ -108,7 +108,7 @@ public:
             return checkHeader(lowerCase(text));
         if (fields.size() != 2)
             fail("expected two numbers, not " + quotedExcerpt(text));
-        addPoint({line_, frameFrom(fields[0]), valueFrom(fields[1])});
+        addPoint({line_, placeFrom(fields[0]), valueFrom(fields[1])});
     }
 
     Map finish() {
@@ -166,8 +166,8 @@ private:
         return *number;
     }
 
-    double frameFrom(std::string_view field) {
-        const double frame = numberFrom(field);
+    double placeFrom(std::string_view field) {
+        const double place = numberFrom(field);
         if (const std::size_t mark = field.find_first_of(".,");
             mark != nowhere && field.find_first_of("eE") == nowhere) {
             if (mark >= 1 && mark <= 3 && field.size() == mark + 4 && field[0] != '0')
@@ -175,15 +175,15 @@ private:
             else
                 decimalMarks_.insert(field[mark]);
         }
-        constexpr double maxFrame = 1e15; // whole numbers are still exact here
-        if (frame < 0 || frame > maxFrame)
+        constexpr double maxPlace = 1e15; // whole numbers are still exact here
+        if (place < 0 || place > maxPlace)
             fail(quotedExcerpt(field) + " cannot be a frame number");
-        return frame;
+        return place;
     }
 
     double valueFrom(std::string_view field) {
         if (kind_ == MapKind::time)
-            return frameFrom(field);
+            return placeFrom(field);
         const double value = numberFrom(field);
         if (kind_ == MapKind::frequency && value <= 0)
             fail("a frequency ratio must be above zero, not " + quotedExcerpt(field));
@@ -197,7 +197,7 @@ private:
                 return;
             const auto requireRise = [&](const std::string& column, double before, double now) {
                 if (now <= before)
-                    fail(column + " frame " + frameText(now) + " does not come after " + frameText(before) +
+                    fail(column + " frame " + placeText(now) + " does not come after " + placeText(before) +
                          " on line " + std::to_string(last.line) + "; a map must go forwards");
             };
             requireRise("input", last.inputFrame, point.inputFrame);
@@ -218,8 +218,8 @@ private:
 
 } // namespace
 
-std::string frameText(double frame) {
-    return shortNumber(frame, 15);
+std::string placeText(double place) {
+    return shortNumber(place, 15);
 }
 
 Map parseMap(std::string_view bytes, MapKind kind, const std::string& name) {

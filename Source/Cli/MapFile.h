@@ -8,7 +8,7 @@
 
 namespace lapse::cli {
 
-/// What the second column holds: output frames, semitones or frequency ratios.
+/// What the second column holds: output samples, semitones or frequency ratios.
 enum class MapKind : std::uint8_t { time, pitch, frequency };
 
 inline constexpr std::size_t maxMapBytes = 8 << 20, maxMapPoints = 100'000;
@@ -16,15 +16,15 @@ inline constexpr std::size_t maxMapBytes = 8 << 20, maxMapPoints = 100'000;
 struct MapPoint {
     int line = 0;
     double inputFrame = 0;
-    double value = 0; ///< an output frame in a time map; semitones in the others
+    double value = 0; ///< an output sample in a time map; semitones in the others
 };
 
-/// A frame as messages give it.
-[[nodiscard]] std::string frameText(double frame);
+/// A sample as messages give it.
+[[nodiscard]] std::string placeText(double place);
 
 struct Map {
     std::string name;
-    std::vector<MapPoint> points; ///< at least one; input frames rise, and so do output frames
+    std::vector<MapPoint> points; ///< at least one; input samples rise, and so do output samples
 
     [[nodiscard]] FileError errorAt(int line, const std::string& cause) const {
         return {name, "line " + std::to_string(line) + ": " + cause};

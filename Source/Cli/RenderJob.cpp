@@ -23,10 +23,10 @@ public:
         result_.inputRateHz = info.sampleRateHz;
         info.sampleRateHz = chooseSampleRate(job.container, info.sampleRateHz);
         info.sampleFormat = chooseSampleFormat(job.container, info, recipe.options.sampleFormat, job.output);
-        const Retiming retiming = retimingFor(settings_, info.frames, info.sampleRateHz);
+        const Retiming retiming = retimingFor(settings_, info.sampleCount, info.sampleRateHz);
         info.metadata = retime(std::move(info.metadata), retiming);
-        if (info.frames)
-            info.frames = retiming.outputSampleFor(*info.frames);
+        if (info.sampleCount)
+            info.sampleCount = retiming.outputSampleFor(*info.sampleCount);
         output_ = {job.container, std::move(info), result_.inputRateHz, recipe.options.clipsOvers,
                    showProgress};
         if (fromMdct_)
@@ -34,7 +34,7 @@ public:
     }
 
     RenderResult run(ProtectedFiles& protectedFiles) {
-        if (canGoLive(job_, output_.info.sampleFormat) && (output_.info.framesAreExact || input_.isLive())) {
+        if (canGoLive(job_, output_.info.sampleFormat) && (output_.info.countIsExact || input_.isLive())) {
             File stream = File::openStream(job_.output);
             finish(stream.name(), output_.writeStream(stream, startPass()));
             stream.close();
@@ -51,7 +51,7 @@ private:
     AudioInfo openInput(const Recipe& recipe) {
         const bool reverse = recipe.options.reverse;
         auto exactSamples =
-            recipe.needsLength() && !reverse ? std::optional(input_.countFrames()) : std::nullopt;
+            recipe.needsLength() && !reverse ? std::optional(input_.countSamples()) : std::nullopt;
         reader_ = input_.open();
         AudioInfo info = reader_->info();
         if (reverse) {
@@ -59,22 +59,22 @@ private:
             info.metadata = retime(std::move(info.metadata), reversal(*exactSamples, info.sampleRateHz));
         }
         if (exactSamples) {
-            info.frames = exactSamples;
-            info.framesAreExact = true;
+            info.sampleCount = exactSamples;
+            info.countIsExact = true;
         }
         return info;
     }
 
     void explainFromMdct() {
-        const MdctSource* frames = reader_->mdctFrames();
+        const MdctSource* sampleCount = reader_->mdctFrames();
         if (spooled_)
             addWarnings(input_.name(), {"it is decoded first, because --from-mdct reads only forwards"});
-        else if (frames == nullptr)
+        else if (sampleCount == nullptr)
             addWarnings(input_.name(), {"it is " + reader_->kind() +
                                         ", so it is decoded first; --from-mdct takes mono or stereo AAC-LC"});
-        else if (settings_.frameSize.value_or(frames->frameSize()) != frames->frameSize())
-            addWarnings(input_.name(),
-                        {"--from-mdct keeps the file's frame size, " + std::to_string(frames->frameSize())});
+        else if (settings_.frameSize.value_or(sampleCount->frameSize()) != sampleCount->frameSize())
+            addWarnings(input_.name(), {"--from-mdct keeps the file's frame size, " +
+                                        std::to_string(sampleCount->frameSize())});
     }
 
     /// A second pass makes only the start again, so the first gives the report.
@@ -93,8 +93,8 @@ private:
             reader_.reset();
             reader_ = input_.open();
         }
-        if (MdctSource* frames = fromMdct_ ? reader_->mdctFrames() : nullptr)
-            return renderer_.emplace(settings_, *frames);
+        if (MdctSource* sampleCount = fromMdct_ ? reader_->mdctFrames() : nullptr)
+            return renderer_.emplace(settings_, *sampleCount);
         return renderer_.emplace(settings_, *reader_);
     }
 

@@ -12,7 +12,7 @@ namespace {
 
 struct InputExtent {
     const std::string& name;
-    std::int64_t frames;
+    std::int64_t sampleCount;
     int sampleRateHz;
 };
 
@@ -31,9 +31,9 @@ double ratioBetween(const TimeAnchor& from, const TimeAnchor& to) {
 }
 
 double ratioForDuration(double seconds, const InputExtent& input) {
-    if (input.frames == 0)
+    if (input.sampleCount == 0)
         throw FileError(input.name, "it holds no audio to stretch to --duration");
-    const double ratio = std::round(seconds * input.sampleRateHz) / static_cast<double>(input.frames);
+    const double ratio = std::round(seconds * input.sampleRateHz) / static_cast<double>(input.sampleCount);
     if (!isAllowedRatio(ratio))
         throw FileError(input.name, "--duration " + shortNumber(seconds) + " is " + shortNumber(ratio, 4) +
                                         " times its length; " + ratioLimits());
@@ -42,33 +42,33 @@ double ratioForDuration(double seconds, const InputExtent& input) {
 
 void requireWithinInput(const Map& map, const InputExtent& input) {
     for (const MapPoint& point : map.points)
-        if (point.inputFrame >= static_cast<double>(input.frames + 1))
-            throw map.errorAt(point.line, "input frame " + frameText(point.inputFrame) +
+        if (point.inputFrame >= static_cast<double>(input.sampleCount + 1))
+            throw map.errorAt(point.line, "input frame " + placeText(point.inputFrame) +
                                               " is past the end of " + input.name + ", which has " +
-                                              std::to_string(input.frames) + " frames");
+                                              std::to_string(input.sampleCount) + " frames");
     // "0 0", "2 3" would be obeyed within the first millisecond, and seem to do nothing.
     const MapPoint& last = map.points.back();
-    const auto frames = static_cast<double>(input.frames);
-    if (last.inputFrame > 0 && last.inputFrame < frames - 1 &&
-        last.inputFrame <= frames / input.sampleRateHz + 1)
-        throw map.errorAt(last.line, "the map ends at frame " + frameText(last.inputFrame) +
+    const auto sampleCount = static_cast<double>(input.sampleCount);
+    if (last.inputFrame > 0 && last.inputFrame < sampleCount - 1 &&
+        last.inputFrame <= sampleCount / input.sampleRateHz + 1)
+        throw map.errorAt(last.line, "the map ends at frame " + placeText(last.inputFrame) +
                                          ", which looks like seconds; multiply by the sample rate, " +
                                          std::to_string(input.sampleRateHz));
 }
 
-std::int64_t wholeInputFrame(const MapPoint& point, const InputExtent& input) {
-    return std::min<std::int64_t>(std::llround(point.inputFrame), input.frames);
+std::int64_t wholeInputSample(const MapPoint& point, const InputExtent& input) {
+    return std::min<std::int64_t>(std::llround(point.inputFrame), input.sampleCount);
 }
 
 /// As in Rubber Band, the overall ratio sets the total length, and the map what happens on the way.
 void endAtOverallRatio(std::vector<TimeAnchor>& anchors, double ratio, const Map& map,
                        const InputExtent& input) {
-    const TimeAnchor end{
-        input.frames, static_cast<std::int64_t>(std::floor(static_cast<double>(input.frames) * ratio + 0.5))};
+    const TimeAnchor end{input.sampleCount, static_cast<std::int64_t>(std::floor(
+                                                static_cast<double>(input.sampleCount) * ratio + 0.5))};
     const int line = map.points.back().line;
     const std::string total = std::to_string(end.outputFrame) + " frames";
     const auto leavesRoom = [&] { return isAllowedRatio(ratioBetween(anchors.back(), end)); };
-    // Scripts end a map on the last frame as often as just past it.
+    // Scripts end a map on the last sample as often as just past it.
     if (anchors.back().inputFrame == end.inputFrame ||
         (anchors.back().inputFrame == end.inputFrame - 1 && !leavesRoom())) {
         // A ratio typed to a few decimals may miss the map's own end by a little.
@@ -94,10 +94,10 @@ std::vector<TimeAnchor> anchorsFrom(const Map& map, std::optional<double> overal
     requireWithinInput(map, input);
     std::vector<TimeAnchor> anchors{{0, 0}};
     for (const MapPoint& point : map.points) {
-        const TimeAnchor anchor{wholeInputFrame(point, input), std::llround(point.value)};
+        const TimeAnchor anchor{wholeInputSample(point, input), std::llround(point.value)};
         if (point.inputFrame == 0 && anchor.outputFrame != 0)
             throw map.errorAt(point.line, "input frame 0 can only go to output frame 0");
-        if (anchor.inputFrame == anchors.back().inputFrame) // fractions that round to one frame
+        if (anchor.inputFrame == anchors.back().inputFrame) // fractions that round to one sample
             continue;
         if (const double ratio = ratioBetween(anchors.back(), anchor); !isAllowedRatio(ratio))
             throw map.errorAt(point.line, "the audio up to here would be stretched by " +
@@ -117,7 +117,7 @@ std::vector<PitchChange> pitchChangesFrom(const Map& map, double baseSemitones, 
             throw map.errorAt(point.line, "the shift comes to " + shortNumber(total) +
                                               " semitones; Lapse shifts by at most " +
                                               shortNumber(limits::maxShiftSemitones));
-        changes.push_back({wholeInputFrame(point, input), point.value});
+        changes.push_back({wholeInputSample(point, input), point.value});
     }
     return changes;
 }
@@ -144,7 +144,7 @@ void letPitchFollowSpeed(RenderSettings& settings, const InputExtent& input) {
         starts.insert(anchor.inputFrame);
     for (const PitchChange& change : mapped)
         starts.insert(change.inputFrame);
-    starts.erase(starts.lower_bound(input.frames), starts.end());
+    starts.erase(starts.lower_bound(input.sampleCount), starts.end());
     for (const std::int64_t start : starts) {
         const auto anchor = std::ranges::upper_bound(anchors, start, {}, &TimeAnchor::inputFrame);
         const auto change = std::ranges::upper_bound(mapped, start, {}, &PitchChange::inputFrame);
@@ -156,9 +156,9 @@ void letPitchFollowSpeed(RenderSettings& settings, const InputExtent& input) {
 
 /// A loop that is empty or runs past the end cannot be played, so it has no seam to keep.
 std::optional<lapse::Loop> loopToKeepSeamless(const AudioInfo& input, bool isCircular) {
-    const auto loop = isCircular ? formats::Loop{.endFrame = input.frames.value()}
-                                 : input.metadata.sustainLoop(input.frames);
-    if (!loop || loop->endFrame <= loop->startFrame || loop->endFrame > input.frames.value_or(INT64_MAX))
+    const auto loop = isCircular ? formats::Loop{.endFrame = input.sampleCount.value()}
+                                 : input.metadata.sustainLoop(input.sampleCount);
+    if (!loop || loop->endFrame <= loop->startFrame || loop->endFrame > input.sampleCount.value_or(INT64_MAX))
         return {};
     return lapse::Loop{loop->startFrame, loop->endFrame};
 }
@@ -178,7 +178,7 @@ double keyShiftSemitones(const RenderSettings& settings) {
 RenderSettings planRender(const Recipe& recipe, const AudioInfo& input, const std::string& inputName) {
     requireStretchableRate(input.sampleRateHz, inputName);
     const RenderOptions& options = recipe.options;
-    const InputExtent extent{inputName, input.frames.value_or(0), input.sampleRateHz};
+    const InputExtent extent{inputName, input.sampleCount.value_or(0), input.sampleRateHz};
     const std::optional<double> ratio =
         options.durationSeconds ? ratioForDuration(*options.durationSeconds, extent) : options.timeRatio;
 
@@ -193,11 +193,11 @@ RenderSettings planRender(const Recipe& recipe, const AudioInfo& input, const st
         settings.pitchMap = pitchChangesFrom(*recipe.pitchMap, settings.pitchSemitones, extent);
     if (options.varispeed)
         letPitchFollowSpeed(settings, extent);
-    const std::int64_t plainSamples = outputFrameFor(settings, extent.frames);
+    const std::int64_t plainSamples = outputFrameFor(settings, extent.sampleCount);
     settings.loop = loopToKeepSeamless(input, options.loop);
     // A short loop changes the length, which an unasked one may not do where the flags name it.
     if (!options.loop && (options.durationSeconds || recipe.timeMap) &&
-        outputFrameFor(settings, extent.frames) != plainSamples)
+        outputFrameFor(settings, extent.sampleCount) != plainSamples)
         settings.loop.reset();
     settings.quality = options.quality;
     settings.frameSize = options.converter.frameSize;

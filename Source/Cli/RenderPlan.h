@@ -17,7 +17,7 @@ struct Recipe {
     }
 };
 
-/// Fits the recipe to one input. `input.frames` must be exact if the recipe needs the length.
+/// Fits the recipe to one input. `input.sampleCount` must be exact if the recipe needs the length.
 /// Throws a FileError, with the map's line where a map is at fault.
 [[nodiscard]] RenderSettings planRender(const Recipe& recipe, const AudioInfo& input,
                                         const std::string& inputName);

@@ -33,7 +33,7 @@ float sideOf(std::span<const float> frame, std::size_t side) {
 
 DecodedClip decodeClip(formats::AudioReader& reader, double& doneShare) {
     const formats::AudioInfo& info = reader.info();
-    const std::int64_t expectedSamples = info.frames.value_or(0);
+    const std::int64_t expectedSamples = info.sampleCount.value_or(0);
     requireFits(info, expectedSamples);
 
     players::Clip clip{static_cast<double>(info.sampleRateHz), {}};

@@ -86,8 +86,8 @@ formats::AudioOutput outputFor(const ExportJob& job, const players::Clip& clip,
     info.sampleRateHz = formats::chooseSampleRate(container, output.sourceRateHz);
     info.channels = static_cast<int>(clip.channels.size());
     info.sampleFormat = formats::chooseSampleFormat(container, info, {}, "");
-    info.frames = outputFrameFor(settingsFor(job, clip), clip.rangeOf(job.controls.clip.loop).length()) *
-                  info.sampleRateHz / output.sourceRateHz;
+    info.sampleCount = outputFrameFor(settingsFor(job, clip), clip.rangeOf(job.controls.clip.loop).length()) *
+                       info.sampleRateHz / output.sourceRateHz;
     return output;
 }
 

@@ -21,7 +21,7 @@ constexpr float leastNoiseFlatness = 0.8F;
 
 // Beyond 7.1 each channel is compared with its nearest ones and the first, which in Ambisonics hears
 // everything.
-constexpr int comparedNeighbours = 6;
+constexpr int mostFullyCompared = 8, comparedNeighbours = 2;
 
 } // namespace
 
@@ -33,7 +33,7 @@ void ChannelLinks::prepare(int channels, int paddedBins) {
     pairs_.clear();
     for (int second = 1; second < channels; ++second)
         for (int first = 0; first < second; ++first)
-            if (first == 0 || second - first <= comparedNeighbours)
+            if (channels <= mostFullyCompared || first == 0 || second - first <= comparedNeighbours)
                 pairs_.push_back({first, second, MarginedFloats(paddedBins), MarginedFloats(paddedBins),
                                   Floats(paddedBins)});
 }

@@ -89,8 +89,8 @@ void measureSnr(AudioReader& input, const Tone& tone, int frameSize, std::span<S
         meter.addBlock(block);
         silentBlocks += samples == 0 ? 1 : 0;
         samplesDone += frameSize;
-        if (info.frames > 0)
-            showProgress(samplesDone / static_cast<double>(*info.frames));
+        if (info.sampleCount > 0)
+            showProgress(samplesDone / static_cast<double>(*info.sampleCount));
     }
     for (std::size_t row = 0; row < rows.size(); ++row)
         rows[row].measuredDb = meter.snrDb(row);

@@ -19,7 +19,7 @@ AacReader::AacReader(std::unique_ptr<PacketReader> packets)
     info_.channels = format_.channels;
     info_.metadata = packets_->stream.metadata;
     if (const auto count = packets_->stream.packets)
-        info_.frames =
+        info_.sampleCount =
             std::max<std::int64_t>(0, *count * format_.frameSamples - samplesIn(packets_->stream.delayTicks));
 }
 
@@ -115,10 +115,10 @@ std::size_t AacReader::read(std::span<float> interleaved) {
     while (unread_.empty())
         if (!refill())
             return 0;
-    const std::size_t frames = std::min(interleaved.size(), unread_.size()) / format_.channels;
-    std::copy_n(unread_.begin(), frames * format_.channels, interleaved.begin());
-    unread_ = unread_.subspan(frames * format_.channels);
-    return frames;
+    const std::size_t sampleCount = std::min(interleaved.size(), unread_.size()) / format_.channels;
+    std::copy_n(unread_.begin(), sampleCount * format_.channels, interleaved.begin());
+    unread_ = unread_.subspan(sampleCount * format_.channels);
+    return sampleCount;
 }
 
 } // namespace lapse::formats

@@ -29,8 +29,8 @@ struct AudioInfo {
     std::uint32_t speakerMask = 0; ///< WAV's channel mask, and channels are in its order; zero is unstated
     bool isAmbisonic = false;
     std::optional<SampleFormat> sampleFormat; ///< empty for lossy codecs, which have no bit depth
-    std::optional<std::int64_t> frames;
-    bool framesAreExact = false; ///< otherwise they are only what a header claims
+    std::optional<std::int64_t> sampleCount;
+    bool countIsExact = false; ///< otherwise it is only what a header claims
     Metadata metadata;
 };
 

@@ -43,9 +43,9 @@ public:
             written.peak = std::max<double>(written.peak, peakOf(block));
             take(block);
             written.samples += std::ssize(block) / output_.info.channels;
-            if (output_.info.frames > 0)
+            if (output_.info.sampleCount > 0)
                 output_.showProgress(static_cast<double>(written.samples) /
-                                     static_cast<double>(*output_.info.frames));
+                                     static_cast<double>(*output_.info.sampleCount));
         }
     }
 

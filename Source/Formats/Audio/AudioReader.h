@@ -24,8 +24,9 @@ public:
 /// Returns the part of `interleaved` that was filled, which is all of it until the audio ends.
 inline std::span<float> readFully(AudioSource& source, std::span<float> interleaved, int channels) {
     std::size_t filled = 0;
-    for (std::size_t frames = 1; frames > 0 && filled < interleaved.size(); filled += frames * channels)
-        frames = source.read(interleaved.subspan(filled));
+    for (std::size_t sampleCount = 1; sampleCount > 0 && filled < interleaved.size();
+         filled += sampleCount * channels)
+        sampleCount = source.read(interleaved.subspan(filled));
     return interleaved.first(filled);
 }
 

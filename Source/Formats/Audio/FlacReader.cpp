@@ -45,8 +45,8 @@ public:
             throw FileError(file_.name(), "its FLAC header is damaged");
 
         const std::int64_t decodersPosition = file_.position();
-        info_.metadata = readXiphComments(file_, format,
-                                          static_cast<double>(info_.frames.value_or(0)) / info_.sampleRateHz);
+        info_.metadata = readXiphComments(
+            file_, format, static_cast<double>(info_.sampleCount.value_or(0)) / info_.sampleRateHz);
         isDamaged_ = isDamaged_ || (format == XiphFormat::oggFlac && findOggLinks(file_).isCutShort);
         file_.seek(decodersPosition);
         if (hasCueSheet_)
@@ -60,7 +60,7 @@ public:
     [[nodiscard]] const AudioInfo& info() const override { return info_; }
 
     [[nodiscard]] Warnings warnings() const override {
-        return isDamaged_ || samplesDecoded_ < info_.frames ? Warnings{truncationWarning} : Warnings{};
+        return isDamaged_ || samplesDecoded_ < info_.sampleCount ? Warnings{truncationWarning} : Warnings{};
     }
 
     std::size_t read(std::span<float> interleaved) override {
@@ -109,12 +109,13 @@ private:
         self.info_.channels = static_cast<int>(stream.channels);
         self.info_.sampleFormat = integerFormatFor(static_cast<int>(stream.bits_per_sample));
         if (stream.total_samples > 0)
-            self.info_.frames = static_cast<std::int64_t>(stream.total_samples);
+            self.info_.sampleCount = static_cast<std::int64_t>(stream.total_samples);
     }
 
     static void noteError(const FLAC__StreamDecoder*, FLAC__StreamDecoderErrorStatus, void* reader) {
         auto& self = *static_cast<FlacReader*>(reader);
-        const bool isTagAfterAudio = self.info_.frames && self.samplesDecoded_ >= *self.info_.frames;
+        const bool isTagAfterAudio =
+            self.info_.sampleCount && self.samplesDecoded_ >= *self.info_.sampleCount;
         self.isDamaged_ = self.isDamaged_ || !isTagAfterAudio;
     }
 

@@ -104,15 +104,15 @@ std::unique_ptr<AudioReader> InputFile::open() {
     return reader;
 }
 
-std::int64_t InputFile::countFrames() {
+std::int64_t InputFile::countSamples() {
     const auto reader = open();
-    if (reader->info().framesAreExact)
-        return reader->info().frames.value();
+    if (reader->info().countIsExact)
+        return reader->info().sampleCount.value();
     std::vector<float> block(std::size_t{4096} * reader->info().channels);
-    std::int64_t frames = 0;
+    std::int64_t sampleCount = 0;
     while (const std::size_t count = reader->read(block))
-        frames += static_cast<std::int64_t>(count);
-    return frames;
+        sampleCount += static_cast<std::int64_t>(count);
+    return sampleCount;
 }
 
 } // namespace lapse::formats

@@ -16,7 +16,7 @@ public:
     [[nodiscard]] std::unique_ptr<AudioReader> open();
 
     /// The true length. For a compressed file this decodes it all.
-    [[nodiscard]] std::int64_t countFrames();
+    [[nodiscard]] std::int64_t countSamples();
 
     [[nodiscard]] const std::string& name() const { return file_.name(); }
 

@@ -25,15 +25,16 @@ public:
             widest.widenTo(formatOf(info));
             if (part.size() >= leastTrustedBytes)
                 widestTrusted.widenTo(formatOf(info));
-            seconds = seconds && info.frames
-                          ? std::optional(*seconds + static_cast<double>(*info.frames) / info.sampleRateHz)
-                          : std::nullopt;
+            seconds =
+                seconds && info.sampleCount
+                    ? std::optional(*seconds + static_cast<double>(*info.sampleCount) / info.sampleRateHz)
+                    : std::nullopt;
             parts_.push_back(std::move(part));
         }
         if (parts_.empty())
             throw FileError(file.name(), lastRefusal_);
         setFormat(info_, widestTrusted.channels > 0 ? widestTrusted : widest);
-        info_.frames =
+        info_.sampleCount =
             seconds ? std::optional(static_cast<std::int64_t>(*seconds * info_.sampleRateHz)) : std::nullopt;
         block_.resize(std::size_t{1024} * widest.channels);
         conformer_.emplace([this] { return nextBlock(); }, formatOf(info_), file.name());

@@ -89,8 +89,8 @@ public:
         if (status != MPG123_OK || encoding != MPG123_ENC_FLOAT_32)
             throw FileError(file.name(), "it starts like MP3, but holds no audio that can be decoded");
         info_.sampleRateHz = static_cast<int>(rateHz);
-        if (const std::int64_t frames = mpg123_.mpg123_length(handle); frames > 0)
-            info_.frames = frames;
+        if (const std::int64_t sampleCount = mpg123_.mpg123_length(handle); sampleCount > 0)
+            info_.sampleCount = sampleCount;
 
         // A stray frame of another format is converted to match.
         mpg123_.mpg123_format_none(handle);
@@ -100,12 +100,12 @@ public:
     [[nodiscard]] const AudioInfo& info() const override { return info_; }
 
     [[nodiscard]] Warnings warnings() const override {
-        return hasFailed_ || framesRead_ < info_.frames ? Warnings{truncationWarning} : Warnings{};
+        return hasFailed_ || samplesRead_ < info_.sampleCount ? Warnings{truncationWarning} : Warnings{};
     }
 
     std::size_t read(std::span<float> interleaved) override {
-        const std::size_t frameBytes = info_.channels * sizeof(float);
-        const std::size_t roomBytes = interleaved.size_bytes() / frameBytes * frameBytes;
+        const std::size_t instantBytes = info_.channels * sizeof(float);
+        const std::size_t roomBytes = interleaved.size_bytes() / instantBytes * instantBytes;
         std::size_t bytes = 0;
         while (bytes == 0 && roomBytes > 0 && !hasFailed_) {
             const int status = mpg123_.mpg123_read(
@@ -114,13 +114,13 @@ public:
                 break;
             hasFailed_ = status != MPG123_OK && status != MPG123_NEED_MORE && status != MPG123_NEW_FORMAT;
         }
-        framesRead_ += static_cast<std::int64_t>(bytes / frameBytes);
-        return bytes / frameBytes;
+        samplesRead_ += static_cast<std::int64_t>(bytes / instantBytes);
+        return bytes / instantBytes;
     }
 
 private:
     AudioInfo info_;
-    std::int64_t framesRead_ = 0;
+    std::int64_t samplesRead_ = 0;
     bool hasFailed_ = false;
 };
 

@@ -10,7 +10,7 @@
 namespace lapse::formats {
 namespace {
 
-// A tile is 8 rows of 16 frames, so that each of its columns lies in one channel.
+// A tile is 8 rows of 16 samples, so that each of its columns lies in one channel.
 constexpr std::size_t lanes = 16, tileRows = 8;
 
 // Adding this to a float below 2^22 leaves the nearest integer in the low bits.

@@ -108,18 +108,18 @@ std::string Sndfile::log() {
     return text.data();
 }
 
-std::int64_t Sndfile::read(float* interleaved, std::int64_t frames) {
-    const std::int64_t count = library_.sf_readf_float(handle_, interleaved, frames);
+std::int64_t Sndfile::read(float* interleaved, std::int64_t sampleCount) {
+    const std::int64_t count = library_.sf_readf_float(handle_, interleaved, sampleCount);
     fileError_.rethrow();
     return count;
 }
 
-void Sndfile::write(const float* interleaved, std::int64_t frames) {
-    checkWritten(library_.sf_writef_float(handle_, interleaved, frames) == frames);
+void Sndfile::write(const float* interleaved, std::int64_t sampleCount) {
+    checkWritten(library_.sf_writef_float(handle_, interleaved, sampleCount) == sampleCount);
 }
 
-void Sndfile::write(const std::int32_t* interleaved, std::int64_t frames) {
-    checkWritten(library_.sf_writef_int(handle_, interleaved, frames) == frames);
+void Sndfile::write(const std::int32_t* interleaved, std::int64_t sampleCount) {
+    checkWritten(library_.sf_writef_int(handle_, interleaved, sampleCount) == sampleCount);
 }
 
 void Sndfile::close() {

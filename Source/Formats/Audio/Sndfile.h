@@ -45,9 +45,9 @@ public:
     [[nodiscard]] int lastError() const;
     [[nodiscard]] std::string log();
 
-    std::int64_t read(float* interleaved, std::int64_t frames);
-    void write(const float* interleaved, std::int64_t frames);
-    void write(const std::int32_t* interleaved, std::int64_t frames);
+    std::int64_t read(float* interleaved, std::int64_t sampleCount);
+    void write(const float* interleaved, std::int64_t sampleCount);
+    void write(const std::int32_t* interleaved, std::int64_t sampleCount);
     void close();
 
     int command(int code, void* data, std::size_t bytes);

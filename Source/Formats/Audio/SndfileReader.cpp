@@ -96,13 +96,13 @@ SndfileReader::SndfileReader(File& file, const std::optional<WavHeader>& wav)
         info_ = wav->info;
         warnings_ = wav->warnings;
         isDamaged_ = wav->dataOffset + wav->statedDataBytes.value_or(0) > file.size();
-        format_.frames = std::min<std::int64_t>(format_.frames, info_.frames.value_or(INT64_MAX));
+        format_.frames = std::min<std::int64_t>(format_.frames, info_.sampleCount.value_or(INT64_MAX));
     }
     info_.sampleRateHz = format_.samplerate;
     info_.channels = format_.channels;
     info_.sampleFormat = depthOf(format_.format);
-    constexpr std::int64_t implausibleFrames = std::int64_t{1} << 40; // "unknown" is SF_COUNT_MAX
-    info_.frames = format_.frames < implausibleFrames ? std::optional(format_.frames) : std::nullopt;
+    constexpr std::int64_t implausibleSamples = std::int64_t{1} << 40; // "unknown" is SF_COUNT_MAX
+    info_.sampleCount = format_.frames < implausibleSamples ? std::optional(format_.frames) : std::nullopt;
     if (wav)
         return;
 
@@ -133,7 +133,7 @@ void SndfileReader::readMetadata(File& file) {
     if (container() == SF_FORMAT_OGG) {
         info_.metadata =
             readXiphComments(file, codec() == SF_FORMAT_OPUS ? XiphFormat::opus : XiphFormat::vorbis,
-                             static_cast<double>(info_.frames.value_or(0)) / info_.sampleRateHz);
+                             static_cast<double>(info_.sampleCount.value_or(0)) / info_.sampleRateHz);
         return;
     }
     for (const auto& [name, type] : sndfileTags)
@@ -163,17 +163,17 @@ void SndfileReader::readLayout(File& file) {
 
 std::size_t SndfileReader::read(std::span<float> interleaved) {
     const std::int64_t wanted =
-        std::min<std::int64_t>(std::ssize(interleaved) / info_.channels, format_.frames - framesRead_);
-    const std::int64_t frames = std::max<std::int64_t>(sndfile_.read(interleaved.data(), wanted), 0);
+        std::min<std::int64_t>(std::ssize(interleaved) / info_.channels, format_.frames - samplesRead_);
+    const std::int64_t sampleCount = std::max<std::int64_t>(sndfile_.read(interleaved.data(), wanted), 0);
     isDamaged_ = isDamaged_ || sndfile_.lastError() != SF_ERR_NO_ERROR;
-    framesRead_ += frames;
-    reorderChannels(interleaved.first(frames * info_.channels), fileOrder_, wavOrder_);
-    return frames;
+    samplesRead_ += sampleCount;
+    reorderChannels(interleaved.first(sampleCount * info_.channels), fileOrder_, wavOrder_);
+    return sampleCount;
 }
 
 Warnings SndfileReader::warnings() const {
     Warnings all = warnings_;
-    if (isDamaged_ || framesRead_ < info_.frames)
+    if (isDamaged_ || samplesRead_ < info_.sampleCount)
         all.emplace_back(truncationWarning);
     return all;
 }

@@ -34,7 +34,7 @@ private:
     AudioInfo info_;
     Speakers fileOrder_, wavOrder_;
     Warnings warnings_;
-    std::int64_t framesRead_ = 0;
+    std::int64_t samplesRead_ = 0;
 };
 
 } // namespace lapse::formats

@@ -118,19 +118,19 @@ void SndfileWriter::writeLayout() {
 }
 
 void SndfileWriter::write(std::span<const float> interleaved) {
-    const std::int64_t frames = std::ssize(interleaved) / info_.channels;
-    isEmpty_ = isEmpty_ && frames == 0;
+    const std::int64_t sampleCount = std::ssize(interleaved) / info_.channels;
+    isEmpty_ = isEmpty_ && sampleCount == 0;
     if (quantiser_) {
         const auto integers = quantiser_->quantise(interleaved);
         words_.assign(integers.begin(), integers.end());
         for (const int unusedBits = 32 - 8 * bytesPerSample(*info_.sampleFormat);
              std::int32_t & word : words_)
             word <<= unusedBits;
-        sndfile_.write(words_.data(), frames);
+        sndfile_.write(words_.data(), sampleCount);
     } else {
         reordered_.assign(interleaved.begin(), interleaved.end());
         reorderChannels(reordered_, wavOrder_, fileOrder_);
-        sndfile_.write(reordered_.data(), frames);
+        sndfile_.write(reordered_.data(), sampleCount);
     }
     if (container_ == Container::aiff && file_.position() > INT32_MAX)
         throw FileError(file_.name(), "aiff cannot hold more than 2 GB; use wav, caf or flac");

@@ -24,7 +24,7 @@ bool looksLikeChunk(std::string_view bytes) {
 }
 
 /// What ffmpeg, SoX, arecord and others write when they cannot go back to fill in the length.
-/// SoX rounds its 0x7FFFF000 down to whole frames.
+/// SoX rounds its 0x7FFFF000 down to whole samples.
 bool isPlaceholderSize(std::int64_t size) {
     return size >= unknownSize - 64 || (size >= 0x7FFFEF00 && size <= 0x80000000);
 }
@@ -75,7 +75,7 @@ private:
         } else if (id == "ds64") {
             longDataBytes_ = littleEndianAt<std::uint64_t>(bytesAt(offset, ds64Bytes), 8) & INT64_MAX / 2;
         } else if (id == "fact") {
-            factFrames_ = word32At(bytesAt(offset, 4), 0);
+            factSamples_ = word32At(bytesAt(offset, 4), 0);
         } else if (WavMetadataReader::wants(id) && offset + size <= fileBytes_) {
             if (metadataBytes_ + size > maxMetadataBytes) {
                 metadata_.leaveOut(id);
@@ -130,8 +130,8 @@ private:
         header_.isCompressed = has24BitsIn4Bytes && !fitsLow24Bits();
         if (!header_.isCompressed) {
             header_.storedBytes = has24BitsIn4Bytes ? 4 : bytes;
-            info.frames = dataBytes_ / (header_.storedBytes * std::max(info.channels, 1));
-            info.framesAreExact = true;
+            info.sampleCount = dataBytes_ / (header_.storedBytes * std::max(info.channels, 1));
+            info.countIsExact = true;
         }
     }
 
@@ -153,12 +153,13 @@ private:
     /// only within the last block, because libsndfile, for one, divides it by the number of channels.
     void readUnpaddedLength(std::uint16_t tag) {
         const std::int64_t blockBytes = littleEndianAt<std::uint16_t>(format_, 12);
-        const std::int64_t blockFrames = littleEndianAt<std::uint16_t>(format_, 18);
+        const std::int64_t blockSamples = littleEndianAt<std::uint16_t>(format_, 18);
         if ((tag != msAdpcmTag && tag != imaAdpcmTag) || blockBytes == 0 || header_.info.channels == 0)
             return;
-        const std::int64_t paddedFrames = (dataBytes_ + blockBytes - 1) / blockBytes * blockFrames;
-        if (factFrames_ > paddedFrames - blockFrames && factFrames_ != paddedFrames / header_.info.channels)
-            header_.info.frames = factFrames_;
+        const std::int64_t paddedSamples = (dataBytes_ + blockBytes - 1) / blockBytes * blockSamples;
+        if (factSamples_ > paddedSamples - blockSamples &&
+            factSamples_ != paddedSamples / header_.info.channels)
+            header_.info.sampleCount = factSamples_;
     }
 
     File& file_;
@@ -166,19 +167,19 @@ private:
     WavHeader header_;
     WavMetadataReader metadata_;
     std::string format_;
-    std::int64_t dataBytes_ = 0, longDataBytes_ = 0, factFrames_ = 0, metadataBytes_ = 0;
+    std::int64_t dataBytes_ = 0, longDataBytes_ = 0, factSamples_ = 0, metadataBytes_ = 0;
 };
 
 std::string formatChunk(const AudioInfo& info) {
     const SampleFormat format = info.sampleFormat.value();
-    const int bits = 8 * bytesPerSample(format), frameBytes = info.channels * bytesPerSample(format);
+    const int bits = 8 * bytesPerSample(format), instantBytes = info.channels * bytesPerSample(format);
     const std::uint16_t tag = isFloat(format) ? floatTag : pcmTag;
     // More programs read the plain form, so it is used wherever it says enough.
     const bool isExtensible = info.channels > 2 || info.isAmbisonic ||
                               (info.speakerMask != 0 && info.speakerMask != usualSpeakerMask(info.channels));
     std::string body = littleEndian<2>(isExtensible ? extensibleTag : tag, info.channels) +
-                       littleEndian<4>(info.sampleRateHz, info.sampleRateHz * frameBytes) +
-                       littleEndian<2>(frameBytes, bits);
+                       littleEndian<4>(info.sampleRateHz, info.sampleRateHz * instantBytes) +
+                       littleEndian<2>(instantBytes, bits);
     if (isExtensible)
         body += (littleEndian<2>(22, bits) + littleEndian<4>(info.speakerMask) + littleEndian<2>(tag))
                     .append(info.isAmbisonic ? ambisonicGuidTail : ordinaryGuidTail);
@@ -194,18 +195,19 @@ std::optional<WavHeader> readWavHeader(File& file) {
 }
 
 std::string makeWavHeader(const AudioInfo& info, std::string_view metadataChunks,
-                          std::optional<std::int64_t> frames, bool leaveRoomForRf64) {
+                          std::optional<std::int64_t> sampleCount, bool leaveRoomForRf64) {
     const SampleFormat format = info.sampleFormat.value();
     std::string chunks = formatChunk(info);
     if (isFloat(format))
-        chunks += riffChunk("fact", littleEndian<4>(std::min(frames.value_or(unknownSize), unknownSize)));
+        chunks +=
+            riffChunk("fact", littleEndian<4>(std::min(sampleCount.value_or(unknownSize), unknownSize)));
     chunks.append(metadataChunks).append("data");
     const std::string room = leaveRoomForRf64 ? riffChunk("JUNK", std::string(ds64Bytes, '\0')) : "";
     const std::string unknown = littleEndian<4>(unknownSize);
-    if (!frames)
+    if (!sampleCount)
         return "RIFF" + unknown + "WAVE" + room + chunks + unknown;
 
-    const std::int64_t dataBytes = *frames * info.channels * bytesPerSample(format);
+    const std::int64_t dataBytes = *sampleCount * info.channels * bytesPerSample(format);
     const auto riffBytesWith = [&](std::size_t firstChunkBytes) {
         return static_cast<std::int64_t>(4 + firstChunkBytes + chunks.size() + 4) + dataBytes + dataBytes % 2;
     };
@@ -213,7 +215,7 @@ std::string makeWavHeader(const AudioInfo& info, std::string_view metadataChunks
         return "RIFF" + littleEndian<4>(riffBytesWith(room.size())) + "WAVE" + room + chunks +
                littleEndian<4>(dataBytes);
     const std::string sizes =
-        littleEndian<8>(riffBytesWith(8 + ds64Bytes), dataBytes, *frames) + littleEndian<4>(0);
+        littleEndian<8>(riffBytesWith(8 + ds64Bytes), dataBytes, *sampleCount) + littleEndian<4>(0);
     return "RF64" + unknown + "WAVE" + riffChunk("ds64", sizes) + chunks + unknown;
 }
 

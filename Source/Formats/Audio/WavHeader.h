@@ -22,8 +22,8 @@ struct WavHeader {
 [[nodiscard]] std::optional<WavHeader> readWavHeader(File& file);
 
 /// Everything before the samples. It is RF64 if the file would not fit in 4 GB, and says "unknown" where
-/// `frames` is empty. With `leaveRoomForRf64`, its size does not depend on `frames`.
+/// `sampleCount` is empty. With `leaveRoomForRf64`, its size does not depend on `sampleCount`.
 [[nodiscard]] std::string makeWavHeader(const AudioInfo& info, std::string_view metadataChunks,
-                                        std::optional<std::int64_t> frames, bool leaveRoomForRf64);
+                                        std::optional<std::int64_t> sampleCount, bool leaveRoomForRf64);
 
 } // namespace lapse::formats

@@ -46,25 +46,25 @@ void decodeSamples(const WavHeader& header, const char* bytes, std::span<float> 
 
 WavReader::WavReader(WavHeader header, File& file, File* pipe)
     : header_(std::move(header)), file_(file), pipe_(pipe),
-      frameBytes_(header_.info.channels * header_.storedBytes),
+      instantBytes_(header_.info.channels * header_.storedBytes),
       bytesLeft_(header_.statedDataBytes.value_or(INT64_MAX)) {
-    constexpr std::size_t bufferBytes = 1 << 16;             // few system calls, yet it stays in the cache
-    buffer_.resize(bufferBytes / frameBytes_ * frameBytes_); // the string's NUL serves decode24
+    constexpr std::size_t bufferBytes = 1 << 16; // few system calls, yet it stays in the cache
+    buffer_.resize(bufferBytes / instantBytes_ * instantBytes_); // the string's NUL serves decode24
     file_.seek(header_.dataOffset);
     if (pipe_ != nullptr) {
-        header_.info.frames.reset();
-        header_.info.framesAreExact = false;
+        header_.info.sampleCount.reset();
+        header_.info.countIsExact = false;
     }
 }
 
 std::size_t WavReader::read(std::span<float> interleaved) {
-    if (unread_.size() < frameBytes_)
+    if (unread_.size() < instantBytes_)
         refill();
     const std::size_t channels = header_.info.channels;
-    const std::size_t frames = std::min(interleaved.size() / channels, unread_.size() / frameBytes_);
-    decodeSamples(header_, unread_.data(), interleaved.first(frames * channels));
-    unread_.remove_prefix(frames * frameBytes_);
-    return frames;
+    const std::size_t sampleCount = std::min(interleaved.size() / channels, unread_.size() / instantBytes_);
+    decodeSamples(header_, unread_.data(), interleaved.first(sampleCount * channels));
+    unread_.remove_prefix(sampleCount * instantBytes_);
+    return sampleCount;
 }
 
 void WavReader::refill() {

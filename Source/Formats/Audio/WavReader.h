@@ -21,7 +21,7 @@ private:
     WavHeader header_;
     File& file_;
     File* pipe_;
-    std::size_t frameBytes_;
+    std::size_t instantBytes_;
     std::int64_t bytesLeft_;
     std::string buffer_;
     std::string_view unread_;

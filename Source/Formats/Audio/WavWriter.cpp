@@ -29,9 +29,10 @@ WavWriter::WavWriter(File& file, AudioInfo info, bool isLive)
 
     // Naive readers expect the format chunk first, so room is left only where it might be needed.
     constexpr std::int64_t surelyFitsBytes = 1 << 28;
-    leavesRoomForRf64_ = !isLive_ && (!info_.frames || *info_.frames > surelyFitsBytes / info_.channels /
-                                                                           bytesPerSample(format));
-    buffer_ = makeWavHeader(info_, metadataChunks_, info_.framesAreExact ? info_.frames : std::nullopt,
+    leavesRoomForRf64_ =
+        !isLive_ && (!info_.sampleCount ||
+                     *info_.sampleCount > surelyFitsBytes / info_.channels / bytesPerSample(format));
+    buffer_ = makeWavHeader(info_, metadataChunks_, info_.countIsExact ? info_.sampleCount : std::nullopt,
                             leavesRoomForRf64_);
     headerBytes_ = bufferedBytes_ = buffer_.size();
 }
@@ -74,9 +75,9 @@ Warnings WavWriter::finish() {
     file_.write({buffer_.data(), bufferedBytes_});
     if (samples_ * bytesPerSample(*info_.sampleFormat) % 2 == 1)
         file_.write({"\0", 1});
-    const std::int64_t frames = samples_ / info_.channels;
-    if (!isLive_ && !(info_.framesAreExact && info_.frames == frames)) {
-        const std::string header = makeWavHeader(info_, metadataChunks_, frames, leavesRoomForRf64_);
+    const std::int64_t sampleCount = samples_ / info_.channels;
+    if (!isLive_ && !(info_.countIsExact && info_.sampleCount == sampleCount)) {
+        const std::string header = makeWavHeader(info_, metadataChunks_, sampleCount, leavesRoomForRf64_);
         if (header.size() != headerBytes_)
             throw FileError(file_.name(), "the input is far longer than its header says");
         file_.seek(0);

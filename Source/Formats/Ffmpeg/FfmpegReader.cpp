@@ -138,7 +138,7 @@ public:
         info_.sampleFormat = decoder_.depth();
         info_.metadata = decoder_.demuxer.metadata();
         if (const auto seconds = decoder_.demuxer.lengthSeconds())
-            info_.frames = std::llround(*seconds * info_.sampleRateHz);
+            info_.sampleCount = std::llround(*seconds * info_.sampleRateHz);
         conformer_.emplace([this] { return decoder_.next(); }, formatOf(info_), file.name());
     }
 

@@ -38,9 +38,9 @@ void parseInstrument(std::string_view body, Metadata& metadata) {
         const auto start = std::ranges::find(metadata.cues, bigEndianAt(body, at + 2, 2), &Cue::id);
         const auto end = std::ranges::find(metadata.cues, bigEndianAt(body, at + 4, 2), &Cue::id);
         if (mode == 0 || start == metadata.cues.end() || end == metadata.cues.end() ||
-            start->frame >= end->frame)
+            start->place >= end->place)
             continue;
-        metadata.loops.push_back({0, start->frame, end->frame,
+        metadata.loops.push_back({0, start->place, end->place,
                                   mode == 2 ? Loop::Direction::alternating : Loop::Direction::forward, 0});
         usedIds.insert(usedIds.end(), {start->id, end->id});
     }
@@ -76,14 +76,14 @@ void readAiffMetadata(File& file, Metadata& metadata) {
 void appendAiffMetadata(File& file, const Metadata& metadata, Warnings& warnings) {
     std::string markers, loops;
     int markerCount = 0;
-    const auto addMarker = [&](std::int64_t frame, std::string_view label) {
+    const auto addMarker = [&](std::int64_t place, std::string_view label) {
         label = label.substr(0, maxLabelBytes);
         markers += paddedToEven(
-            (bigEndian<2>(++markerCount) + bigEndian<4>(frame) + bigEndian<1>(label.size())).append(label));
+            (bigEndian<2>(++markerCount) + bigEndian<4>(place) + bigEndian<1>(label.size())).append(label));
         return markerCount;
     };
     for (const Cue& cue : std::span(metadata.cues).first(std::min(metadata.cues.size(), maxAiffCues)))
-        addMarker(cue.frame, cue.label);
+        addMarker(cue.place, cue.label);
     for (const Loop& loop : std::span(metadata.loops).first(std::min(metadata.loops.size(), maxAiffLoops))) {
         const int startId = addMarker(loop.startFrame, "loop start"),
                   endId = addMarker(loop.endFrame, "loop end");

@@ -12,8 +12,8 @@ namespace lapse::formats {
 
 struct Cue {
     std::uint32_t id = 0;
-    std::int64_t frame = 0;
-    std::int64_t lengthFrames = 0; ///< above zero for a region
+    std::int64_t place = 0;
+    std::int64_t lengthSamples = 0; ///< above zero for a region
     std::string label, note;
 };
 

@@ -74,9 +74,9 @@ Retiming reversal(std::int64_t samples, int sampleRateHz) {
 
 Metadata retime(Metadata metadata, const Retiming& retiming) {
     for (Cue& cue : metadata.cues) {
-        const auto [start, end] = movedRange(cue.frame, cue.frame + cue.lengthFrames, retiming);
-        cue.frame = start;
-        cue.lengthFrames = end - start;
+        const auto [start, end] = movedRange(cue.place, cue.place + cue.lengthSamples, retiming);
+        cue.place = start;
+        cue.lengthSamples = end - start;
     }
     for (Loop& loop : metadata.loops) {
         const auto [start, end] = movedRange(loop.startFrame, loop.endFrame, retiming);

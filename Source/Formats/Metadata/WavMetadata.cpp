@@ -45,10 +45,10 @@ std::string cueChunks(const std::vector<Cue>& cues) {
     std::string points = littleEndian<4>(cues.size()), descriptions;
     for (const Cue& cue : cues) {
         const std::string id = littleEndian<4>(cue.id);
-        points += id + littleEndian<4>(cue.frame) + "data" + littleEndian<4>(0, 0, cue.frame);
-        if (cue.lengthFrames > 0)
+        points += id + littleEndian<4>(cue.place) + "data" + littleEndian<4>(0, 0, cue.place);
+        if (cue.lengthSamples > 0)
             descriptions +=
-                riffChunk("ltxt", id + littleEndian<4>(cue.lengthFrames) + "rgn " + littleEndian<8>(0));
+                riffChunk("ltxt", id + littleEndian<4>(cue.lengthSamples) + "rgn " + littleEndian<8>(0));
         if (!cue.label.empty())
             descriptions += riffChunk("labl", id + cue.label + '\0');
         if (!cue.note.empty())
@@ -59,8 +59,8 @@ std::string cueChunks(const std::vector<Cue>& cues) {
 
 std::string samplerChunk(const Metadata& metadata, int sampleRateHz) {
     const double root = metadata.rootNote.value_or(60), note = std::floor(root);
-    const int nanosecondsPerFrame = 1'000'000'000 / sampleRateHz;
-    std::string body = littleEndian<4>(0, 0, nanosecondsPerFrame, note, (root - note) * semitoneFractions, 0,
+    const int nanosecondsPerSample = 1'000'000'000 / sampleRateHz;
+    std::string body = littleEndian<4>(0, 0, nanosecondsPerSample, note, (root - note) * semitoneFractions, 0,
                                        0, metadata.loops.size(), 0);
     for (const Loop& loop : metadata.loops)
         body += littleEndian<4>(loop.cueId, loop.direction, loop.startFrame, loop.endFrame - 1, 0,
@@ -141,7 +141,7 @@ void WavMetadataReader::addListEntry(std::string_view listType, std::string_view
     else if (id == "note")
         descriptionsByCueId_[word32At(body, 0)].note = textUpToNul(body, 4);
     else if (id == "ltxt")
-        descriptionsByCueId_[word32At(body, 0)].lengthFrames = word32At(body, 4);
+        descriptionsByCueId_[word32At(body, 0)].lengthSamples = word32At(body, 4);
 }
 
 void WavMetadataReader::addSampler(std::string_view body) {
@@ -162,13 +162,13 @@ Metadata WavMetadataReader::result() const {
     readId3(id3_, metadata); // last, because unlike INFO it says how its text is encoded
     for (Cue& cue : metadata.cues)
         if (const auto found = descriptionsByCueId_.find(cue.id); found != descriptionsByCueId_.end())
-            cue = {cue.id, cue.frame, found->second.lengthFrames, found->second.label, found->second.note};
+            cue = {cue.id, cue.place, found->second.lengthSamples, found->second.label, found->second.note};
     return metadata;
 }
 
 std::string wavMetadataChunks(const Metadata& metadata, int sampleRateHz, Warnings& warnings) {
     Metadata kept = metadata;
-    if (std::erase_if(kept.cues, [](const Cue& cue) { return cue.frame + cue.lengthFrames > UINT32_MAX; }) +
+    if (std::erase_if(kept.cues, [](const Cue& cue) { return cue.place + cue.lengthSamples > UINT32_MAX; }) +
             std::erase_if(kept.loops, [](const Loop& loop) { return loop.endFrame > UINT32_MAX; }) >
         0)
         warnings.emplace_back(

@@ -93,7 +93,7 @@ void keepQuickest(Pass& best, const Pass& pass) {
 
 void printAacSpeed(formats::InputFile& file) {
     const int size = AacFrames(file).source().frameSize();
-    const double audioSeconds = static_cast<double>(file.countFrames()) / file.open()->info().sampleRateHz;
+    const double audioSeconds = static_cast<double>(file.countSamples()) / file.open()->info().sampleRateHz;
     const auto microseconds = [&](const Pass& pass) { return 1e6 * pass.seconds / audioSeconds; };
     std::printf("| hop | direct share | parsing alone | direct | `exact` | decode + FFT | decode + FFT over "
                 "direct |\n"

@@ -28,7 +28,7 @@ private:
 };
 
 transform::FrameRing importWhole(formats::InputFile& file) {
-    const std::int64_t samples = file.countFrames();
+    const std::int64_t samples = file.countSamples();
     AacFrames frames(file);
     if (frames.info().channels != 1)
         throw std::invalid_argument(file.name() + " is not mono");
