@@ -8,7 +8,7 @@
 namespace lapse::vocoder {
 namespace {
 
-constexpr double leastBandHz = 2500, lowestPitchHz = 65, highestPitchHz = 1000;
+constexpr double leastFittedBandHz = 2500, lowestPitchHz = 65, highestPitchHz = 1000;
 
 // Of two periods that fit alike, the shorter wins: this much is taken off for a lag of a whole window.
 constexpr double lagPenalty = 0.6;
@@ -26,7 +26,7 @@ float topOf(float before, float middle, float after) {
 }
 
 int bandBinsFor(int frameSize, double sampleRateHz) {
-    const auto wanted = static_cast<unsigned>(2 * frameSize * leastBandHz / sampleRateHz);
+    const auto wanted = static_cast<unsigned>(2 * frameSize * leastFittedBandHz / sampleRateHz);
     return static_cast<int>(
         std::min(std::bit_ceil(std::max(wanted, 16U)), std::bit_floor(static_cast<unsigned>(frameSize))));
 }
