@@ -4,6 +4,10 @@
 #include "Cli/Signals.h"
 #include "Formats/System/Interrupt.h"
 
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
 namespace lapse::cli {
 namespace {
 
@@ -47,7 +51,12 @@ int wmain(int count, wchar_t** words) {
     std::vector<std::string> arguments;
     for (int index = 0; index < count; ++index)
         arguments.push_back(lapse::cli::toName(words[index]));
-    return lapse::cli::runProgram(std::move(arguments));
+    // Messages are UTF-8. The console outlives us, so it gets its own code page back.
+    const UINT codePage = GetConsoleOutputCP();
+    SetConsoleOutputCP(CP_UTF8);
+    const int status = lapse::cli::runProgram(std::move(arguments));
+    SetConsoleOutputCP(codePage);
+    return status;
 }
 #else
 int main(int count, char** words) {

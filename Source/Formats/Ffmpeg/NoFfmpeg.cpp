@@ -14,7 +14,8 @@ std::string ffmpegContainerOf(File& /*file*/) {
 std::unique_ptr<AudioReader> openWithFfmpeg(File& file) {
     throw FileError(file.name(),
                     "it is not audio that Lapse reads by itself, and this Lapse was built without "
-                    "FFmpeg; install FFmpeg's headers (on Debian: libavformat-dev) and build it again");
+                    "FFmpeg; convert the file to WAV or FLAC, or build it with FFmpeg's headers (on Debian: "
+                    "libavformat-dev)");
 }
 
 } // namespace lapse::formats

@@ -13,6 +13,7 @@
 #ifdef _WIN32
 #include <fcntl.h>
 #include <io.h>
+#include <windows.h>
 #ifndef fseeko // MinGW has its own
 #define fseeko _fseeki64
 #define ftello _ftelli64
@@ -29,7 +30,21 @@ using FileStatus = struct _stat64;
 constexpr const char* scratchMode = "w+bxD";
 
 std::FILE* openPath(const std::filesystem::path& path, std::string_view mode) {
-    return _wfopen(path.c_str(), std::wstring(mode.begin(), mode.end()).c_str());
+    if (mode.find('x') == std::string_view::npos)
+        return _wfopen(path.c_str(), std::wstring(mode.begin(), mode.end()).c_str());
+    // The C library that MinGW uses is older than fopen's "x".
+    const int flags = _O_RDWR | _O_BINARY | _O_CREAT | _O_EXCL | (mode.ends_with('D') ? _O_TEMPORARY : 0);
+    const int descriptor = _wopen(path.c_str(), flags, _S_IREAD | _S_IWRITE);
+    return descriptor < 0 ? nullptr : _fdopen(descriptor, "w+b");
+}
+
+// A name would not do: Windows ignores its case, and has short names and hard links.
+std::optional<std::string> identityOf(HANDLE file) {
+    BY_HANDLE_FILE_INFORMATION facts{};
+    if (GetFileType(file) != FILE_TYPE_DISK || GetFileInformationByHandle(file, &facts) == 0)
+        return {};
+    return std::to_string(facts.dwVolumeSerialNumber) + ":" + std::to_string(facts.nFileIndexHigh) + ":" +
+           std::to_string(facts.nFileIndexLow);
 }
 
 std::FILE* binary(std::FILE* stream) {
@@ -78,10 +93,16 @@ std::string toName(const std::filesystem::path& path) {
 
 std::optional<std::string> fileIdentity(const std::string& name) {
 #ifdef _WIN32
-    std::error_code error;
-    if (!std::filesystem::is_regular_file(toPath(name), error))
+    if (name == "/dev/stdin" || name == "/dev/stdout")
+        return identityOf(GetStdHandle(name == "/dev/stdin" ? STD_INPUT_HANDLE : STD_OUTPUT_HANDLE));
+    const HANDLE file =
+        CreateFileW(toPath(name).c_str(), 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
+                    OPEN_EXISTING, 0, nullptr);
+    if (file == INVALID_HANDLE_VALUE)
         return {};
-    return toName(std::filesystem::canonical(toPath(name), error));
+    auto identity = identityOf(file);
+    CloseHandle(file);
+    return identity;
 #else
     FileStatus status{};
     if (stat(name.c_str(), &status) != 0 || !S_ISREG(status.st_mode))
