@@ -3,9 +3,9 @@
 #include "Formats/System/Bytes.h"
 
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <cstdio>
+#include <locale>
 #include <sstream>
 
 namespace lapse::formats {
@@ -44,9 +44,14 @@ void appendUtf8(std::string& text, char32_t codePoint) {
         text += static_cast<char>(0x80 | (codePoint >> 6 * rest & 0x3F));
 }
 
-std::string numberText(double value, std::chars_format format, int precision) {
-    std::array<char, 400> text{}; // the largest double has 309 digits
-    return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, format, precision).ptr};
+// Not std::to_chars, which macOS has only from 13.3 on.
+std::string numberText(double value, std::ios::fmtflags format, int precision) {
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text.setf(format, std::ios::floatfield);
+    text.precision(precision);
+    text << value;
+    return text.str();
 }
 
 bool isPrintable(char32_t codePoint) {
@@ -67,12 +72,12 @@ std::optional<double> parseNumber(std::string_view text) {
 }
 
 std::string shortNumber(double value, int digits) {
-    return numberText(value, std::chars_format::general, digits);
+    return numberText(value, {}, digits);
 }
 
 std::string fixedNumber(double value, int decimals) {
     const bool roundsToZero = std::abs(value) < 0.5 * std::pow(10.0, -decimals); // never "-0.0"
-    return numberText(roundsToZero ? 0.0 : value, std::chars_format::fixed, decimals);
+    return numberText(roundsToZero ? 0.0 : value, std::ios::fixed, decimals);
 }
 
 std::string clockText(double seconds) {
