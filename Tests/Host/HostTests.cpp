@@ -7,7 +7,11 @@ namespace {
 struct Hosted : Juce {
     Hosted() {
         juce::OwnedArray<juce::PluginDescription> found;
-        format.findAllTypesForFile(found, LAPSE_PLUGINS_FOLDER "/Lapse.vst3");
+        juce::File file(LAPSE_PLUGINS_FOLDER "/Lapse.vst3");
+#if JUCE_WINDOWS
+        file = file.getChildFile("Contents/x86_64-win/Lapse.vst3"); // JUCE 7 opens no bundles there
+#endif
+        format.findAllTypesForFile(found, file.getFullPathName());
         REQUIRE(found.size() == 1);
         description = *found[0];
         vst = load();
@@ -29,6 +33,25 @@ struct Hosted : Juce {
         play(*vst, Audio(channels, Channel(64)));
         vst->releaseResources();
         prepare(*vst, channels, sampleRateHz);
+    }
+
+    /// Opens a session that holds this state of Lapse's, in the wrapping that JUCE's host gives it.
+    void openSession(const std::string& state) const {
+        juce::XmlElement session("VST3PluginState");
+        session.createNewChildElement("IComponent")
+            ->addTextElement(juce::MemoryBlock(state.data(), state.size()).toBase64Encoding());
+        juce::MemoryBlock bytes;
+        juce::AudioProcessor::copyXmlToBinary(session, bytes);
+        vst->setStateInformation(bytes.getData(), static_cast<int>(bytes.getSize()));
+    }
+
+    [[nodiscard]] std::string savedState() const {
+        const std::string bytes = stateOf(*vst);
+        juce::MemoryBlock state;
+        state.fromBase64Encoding(
+            juce::AudioProcessor::getXmlFromBinary(bytes.data(), static_cast<int>(bytes.size()))
+                ->getChildElementAllSubText("IComponent", ""));
+        return {static_cast<const char*>(state.getData()), state.getSize()};
     }
 
     juce::VST3PluginFormat format;
@@ -191,6 +214,36 @@ TEST_CASE_METHOD(Hosted, "the VST3's state comes back byte for byte, in a new in
     const auto other = load();
     restore(*other, saved);
     CHECK((stateOf(*other) == saved));
+}
+
+TEST_CASE_METHOD(Hosted, "the VST3 opens a state that was saved on Linux, and loses none of it") {
+    const std::string fixture =
+        juce::File(LAPSE_TESTS_FOLDER "/Plugin/States/version-" + juce::String(plugin::stateVersion) + ".txt")
+            .loadFileAsString()
+            .toStdString();
+    openSession(fixture);
+    CHECK(parameterOf(*vst, Id::pitch).getCurrentValueAsText() == "-3.25");
+    CHECK_THAT(savedState(), Catch::StartsWith(fixture)); // the wrapper adds bytes of its own
+}
+
+TEST_CASE_METHOD(Hosted, "the VST3 plays a session's clip, through each of the libraries that read files") {
+    const std::string name = GENERATE("音 é.wav", "a.aiff", "a.flac", "a.ogg", "a.opus", "a.mp3");
+    CAPTURE(name);
+    const Scratch scratch;
+    const auto saved = withClip(scratch.write("in.wav", {tones({440}, 1, 0.5, 44100)}, 44100));
+    saved->exportClip(scratch / name);
+    REQUIRE(eventually([&] { return !saved->exporter().doneShare(); }));
+    saved->openClip(scratch / name);
+    saved->clipSlot().waitUntilLoaded();
+    REQUIRE(plugin::readState(stateOf(*saved)).state.value_or(plugin::State{}).clipPath.ends_with(name));
+    set(*saved, Id::pitch, 7);
+
+    openSession(stateOf(*saved));
+    restart(1);
+    Song song;
+    const Channel output = playAligned(*vst, Channel(second), {.song = &song});
+    REQUIRE(peak(middleHalf(output)) == Approx(0.5).margin(0.05));
+    CHECK(pitchHz(output, 0.25, 0.5) == Approx(shifted(440, 7)).margin(0.5));
 }
 
 TEST_CASE_METHOD(Hosted, "the VST3's editor opens and closes while audio runs") {
