@@ -2,8 +2,7 @@
 
 # Cached only so that folders outside Source see them too.
 set(LAPSE_INSTRUCTION_SETS baseline CACHE INTERNAL "")
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT MSVC
-   AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
+if(LAPSE_PROCESSOR STREQUAL "x86" AND NOT MSVC)
     set(LAPSE_INSTRUCTION_SETS baseline avx2 avx512 CACHE INTERNAL "")
     target_compile_definitions(lapse_library PUBLIC "$<BUILD_INTERFACE:LAPSE_X86_KERNELS>")
 endif()
@@ -24,6 +23,10 @@ function(lapse_add_vector_sources name)
         target_compile_definitions(${target} PRIVATE LAPSE_INSTRUCTION_SET=${set})
         # Optimised in every build type, so that no helper with wide instructions is left out of line.
         target_compile_options(${target} PRIVATE ${LAPSE_FLAGS_${set}} $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O3>)
+        if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+            # On Windows, GCC spills wide registers to a stack that it has not aligned for them (its bug 54412).
+            target_compile_options(${target} PRIVATE -Wa,-muse-unaligned-vector-move)
+        endif()
         if(set STREQUAL "avx512" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
             # GCC 12 warns about its own _mm512_undefined_ps.
             target_compile_options(${target} PRIVATE -Wno-uninitialized -Wno-maybe-uninitialized)

@@ -1,5 +1,5 @@
 # Use the .deb, the tarball, ./run install and FetchContent as others would, with build/ moved away
-need ardour sox xdotool desktop-file-utils
+need ardour bubblewrap sox xdotool desktop-file-utils
 "$root/run" package
 work=$(mktemp -d)
 hidden=$root/.build-moved-away
@@ -11,6 +11,9 @@ CCACHE_DIR=$(ccache -k cache_dir) HOME=$work/home "$root/run" install
 dpkg-deb --extract "$build"/packages/*.deb "$work/deb"
 tar -xf "$build"/packages/*.tar.gz -C "$work/tarball" --strip-components=1
 apt-get --simulate install "$build"/packages/*.deb >/dev/null
+echo "== The tarball, without the system's other libraries"
+cmake --build "$build-portable" --target test-host
+bash "$root/Tests/Packaging/use-bare-system.bash" "$work/tarball" "$build-portable"
 mv "$build" "$hidden"
 
 # use_consumer NAME CMAKE_ARGUMENT...

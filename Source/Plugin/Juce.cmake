@@ -14,7 +14,8 @@ target_compile_definitions(lapse_juce PRIVATE
     JUCE_WEB_BROWSER=0
     JUCE_USE_CURL=0
     JUCE_DISPLAY_SPLASH_SCREEN=0 # allowed under the GPL
-    JUCE_USE_MP3AUDIOFORMAT=1
+    JUCE_USE_FLAC=0              # Source/Formats reads the files
+    JUCE_USE_OGGVORBIS=0
     JUCE_VST3_CAN_REPLACE_VST2=0
     JUCE_MODAL_LOOPS_PERMITTED=1 # the tests turn the message loop themselves
     JUCE_PLUGINHOST_VST3=1       # the tests host the built plugin
@@ -34,8 +35,26 @@ endif()
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     target_link_options(lapse_juce INTERFACE LINKER:--gc-sections)
-    # Debian takes the codecs out of JUCE's sources.
-    if(JUCE_FOUND AND NOT EXISTS "${JUCE_MODULES_DIR}/juce_audio_formats/codecs/flac")
-        target_link_libraries(lapse_juce PUBLIC FLAC vorbisenc vorbisfile vorbis ogg png jpeg z)
+endif()
+
+# Debian takes the image codecs and zlib out of JUCE's sources.
+if(JUCE_FOUND AND NOT EXISTS "${JUCE_MODULES_DIR}/juce_graphics/image_formats/pnglib")
+    if(NOT LAPSE_STATIC_CODECS)
+        target_link_libraries(lapse_juce PUBLIC png jpeg z)
+    elseif(NOT WIN32)
+        target_link_libraries(lapse_juce PUBLIC "${LAPSE_STATIC_CODECS}/lib/libpng16.a"
+                                                "${LAPSE_STATIC_CODECS}/lib/libjpeg.a" z)
+    else()
+        target_include_directories(lapse_juce SYSTEM PRIVATE "${LAPSE_STATIC_CODECS}/include")
+        target_link_directories(lapse_juce PUBLIC "${LAPSE_STATIC_CODECS}/lib")
+        target_link_libraries(lapse_juce PUBLIC png16 jpeg z)
+        set_source_files_properties("${JUCE_MODULES_DIR}/juce_graphics/juce_graphics.cpp" PROPERTIES
+            COMPILE_OPTIONS "-include;${PROJECT_SOURCE_DIR}/Resources/Dependencies/JpegBoolean.h")
     endif()
+endif()
+
+# JUCE marks a Windows bundle's icon with a command that only Windows has.
+if(WIN32 AND NOT CMAKE_HOST_WIN32)
+    add_executable(attrib IMPORTED)
+    set_target_properties(attrib PROPERTIES IMPORTED_LOCATION /bin/true)
 endif()

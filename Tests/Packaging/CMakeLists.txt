@@ -1,5 +1,5 @@
 # The quick part of ./run check-packages.
-if(UNIX)
+if(UNIX AND NOT CMAKE_CROSSCOMPILING)
     add_test(NAME "packaging: a separate project finds and uses the installed library"
              COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/use-installed-library.bash" "${PROJECT_BINARY_DIR}"
                      "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}" "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}"

@@ -1,0 +1,45 @@
+# What the verbs that build for other systems share.
+
+source "$scripts/sources.bash"
+toolchains=$root/Resources/CMake/Toolchains
+codec_sources=(libogg libvorbis flac opus lame mpg123 libsndfile libsoxr taglib)
+image_sources=(libpng1.6 libjpeg-turbo)
+export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+
+# build_codecs FOLDER [CMAKE_ARGUMENT...] builds the audio libraries as archives, into FOLDER/installed.
+build_codecs() {
+    need libutfcpp-dev
+    need_sources "${codec_sources[@]}"
+    cmake -S "$root/Resources/Dependencies" -B "$1" -G Ninja --log-level=WARNING -DLAPSE_SOURCES="$sources" \
+        -DCMAKE_INSTALL_PREFIX="$1/installed" "${@:2}"
+    cmake --build "$1" --parallel 1 # each library's own build is parallel
+}
+
+# cross_configure FOLDER TOOLCHAIN [CMAKE_ARGUMENT...]
+cross_configure() {
+    need_sources fftw3
+    # These libraries are headers alone and serve any target, but the rest of /usr/include must stay unseen.
+    local headers=$build/headers library
+    mkdir -p "$headers"/{include,lib/cmake,share/cmake}
+    for library in xsimd catch2 CLI nlohmann; do
+        [[ ! -d /usr/include/$library ]] || ln -sfn "/usr/include/$library" "$headers/include/$library"
+    done
+    for library in /usr/{lib,share}/cmake/{Catch2,CLI11,nlohmann_json}; do
+        [[ ! -d $library ]] || cp -Rup "$library" "$headers$(dirname "${library#/usr}")"
+    done
+    touch "$headers/lib/libCatch2WithMain.a" # Catch2's package looks for this; the tests have their own main
+    configure "$1" --toolchain "$toolchains/$2.cmake" -DCMAKE_PREFIX_PATH="$headers" \
+        -DLAPSE_XSIMD_INCLUDE_DIR="$headers/include" -DFETCHCONTENT_SOURCE_DIR_FFTW="$sources/fftw3" \
+        -DLAPSE_BUILD_BENCHMARKS=OFF -Wno-deprecated "${@:3}"
+}
+
+# collect_licences FOLDER PACKAGE... copies the notices of the source packages that a binary carries.
+collect_licences() {
+    local package
+    mkdir -p "$1"
+    for package in "${@:2}"; do cp "$sources/$package/debian/copyright" "$1/$package.txt"; done
+    cp /usr/share/doc/juce-modules-source/copyright "$1/juce.txt"
+    cp /usr/share/doc/libxsimd-dev/copyright "$1/xsimd.txt"
+    cp /usr/share/doc/libcli11-dev/copyright "$1/cli11.txt"
+    cp /usr/share/doc/nlohmann-json3-dev/copyright "$1/nlohmann-json.txt"
+}
