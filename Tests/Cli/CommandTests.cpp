@@ -79,7 +79,7 @@ TEST_CASE_METHOD(Workspace, "wrong usage gets one line, status 2 and no file") {
     refuse("lapse", 2, "lapse render IN OUT");
 }
 
-TEST_CASE_METHOD(Workspace, "--reverse renders the input backwards, and mirrors its markers") {
+TEST_CASE_METHOD(Workspace, "with --reverse the input plays backwards, and its markers are mirrored") {
     const Sound sound = synthesise(30001, 2, [](int sample, int channel) {
         return (sample < 15000 ? 1 : 0.3) * ((sample + 50 * channel) % 240 / 120.0 - 1);
     });

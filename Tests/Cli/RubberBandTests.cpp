@@ -68,7 +68,7 @@ TEST_CASE_METHOD(Workspace, "the flags that have no counterpart change nothing, 
     CHECK(std::ranges::count(outcome.err, '\n') == 1);
 }
 
-TEST_CASE_METHOD(Workspace, "--ignore-clipping clamps the overs and keeps the level") {
+TEST_CASE_METHOD(Workspace, "with --ignore-clipping the overs are clamped and the level is kept") {
     save("saw.wav", synthesise(20000, 1, [](int sample, int) { return sample % 240 / 120.0 - 1; }));
     succeed("lapse -t 1.4 -p 3 saw.wav float.wav --bits float && lapse -t 1.4 -p 3 --ignore-clipping saw.wav "
             "out.wav");
