@@ -26,13 +26,15 @@ def batches(build, text):
     groups = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         if re.match(OURS, entry["file"]) and text in entry["file"]:
-            key = (Path(entry["file"]).parent, entry["directory"], flags_of(entry))
-            groups.setdefault(key, []).append(entry["file"])
+            file = Path(entry["file"])
+            # A unit can hold a file only once, and only one main function.
+            program = file.name if "\nint main(" in file.read_text() else ""
+            groups.setdefault((file.parent, entry["directory"], flags_of(entry), program), {})[entry["file"]] = None
     return sorted(groups.items(), key=lambda group: -len(group[1]))
 
 
 def check(batch):
-    (folder, directory, flags), files = batch
+    (folder, directory, flags, _), files = batch
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
         unit.writelines(f'#include "{file}"\n' for file in files)
         unit.flush()
