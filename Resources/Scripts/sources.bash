@@ -6,7 +6,7 @@ sources=$build/sources
 # so the system's are left as they are.
 need_sources() {
     need dpkg-dev
-    local package apt=$sources/.apt is_updated=
+    local package files uri name hash apt=$sources/.apt is_updated=
     local options=(-qq -o Dir::Etc::sourcelist="$apt/sources.list" -o Dir::Etc::sourceparts=-
                    -o Dir::State::lists="$apt/lists" -o Dir::Cache="$apt" -o APT::Sandbox::User="$(id -un)")
     for package in "$@"; do
@@ -25,6 +25,12 @@ need_sources() {
         echo "Unpacking the source of $package"
         rm -rf "$apt/download"
         mkdir "$apt/download"
-        (cd "$apt/download" && apt-get "${options[@]}" source --only-source "$package" >/dev/null && mv ./*/ "$sources/$package")
+        # Mirrors may lack the authors' signatures. Apt's signed index vouches for the other files.
+        files=$(apt-get "${options[@]}" source --only-source --print-uris "$package" | tr -d "'" | grep -v '\.asc ')
+        while read -r uri name _ hash; do
+            /usr/lib/apt/apt-helper "${options[@]}" download-file "$uri" "$apt/download/$name" "$hash" </dev/null
+        done <<<"$files"
+        dpkg-source -q --no-check --no-copy -x "$apt"/download/*.dsc "$apt/download/unpacked" >/dev/null
+        mv "$apt/download/unpacked" "$sources/$package"
     done
 }
