@@ -15,6 +15,23 @@ struct HostedLv2 : Juce {
     }
 };
 
+TEST_CASE("a host's own menus for the LV2 give each choice its value") {
+    const juce::String turtle = juce::File(LAPSE_PLUGINS_FOLDER "/Lapse.lv2/dsp.ttl").loadFileAsString();
+    const auto after = [](const juce::String& text, const juce::String& marker) {
+        REQUIRE(text.contains(marker));
+        return text.fromFirstOccurrenceOf(marker, false, false);
+    };
+    for (const plugin::ParameterSpec& spec : plugin::parameterSpecs()) {
+        for (int choice = 0; choice < std::ssize(spec.choices); ++choice) {
+            CAPTURE(spec.key, spec.choices[choice]);
+            const juce::String menu =
+                after(after(turtle, "\nplug:" + plugin::toJuce(spec.key) + "\n"), "lv2:scalePoint");
+            const juce::String entry = after(menu, plugin::toJuce(spec.choices[choice]).quoted());
+            CHECK(after(entry, "rdf:value").getDoubleValue() == spec.least + choice);
+        }
+    }
+}
+
 TEST_CASE_METHOD(HostedLv2, "the LV2's cycles keep to the bars, from any start and through every change") {
     host.song = {{{0, 131, 4, 4}, {2, 131, 3, 4}, {4, 97, 7, 8}, {6, 151, 5, 4}}};
     const int firstBar = GENERATE(0, 3, 4, 7);

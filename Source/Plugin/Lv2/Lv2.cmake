@@ -6,4 +6,7 @@ if(TARGET LapsePlugin_LV2)
     target_link_libraries(LapsePlugin_LV2 PRIVATE lapse_lv2_entry)
     target_compile_definitions(LapsePlugin_LV2 PRIVATE lv2_descriptor=wrappedLv2Descriptor
         lv2ui_descriptor=wrappedLv2UiDescriptor createPluginFilter=createLv2Processor)
+    add_custom_command(TARGET LapsePlugin_LV2 POST_BUILD VERBATIM
+        COMMAND "${CMAKE_COMMAND}" "-DTURTLE=$<TARGET_FILE_DIR:LapsePlugin_LV2>/dsp.ttl"
+                -P "${CMAKE_CURRENT_LIST_DIR}/NumberChoices.cmake")
 endif()
