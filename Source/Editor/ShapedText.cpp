@@ -1,6 +1,6 @@
 #include "Editor/ShapedText.h"
 
-#if JUCE_LINUX
+#if JUCE_LINUX && JUCE_MAJOR_VERSION < 8
 #include <dlfcn.h>
 #endif
 
@@ -16,7 +16,7 @@ bool needsShaping(const juce::String& text) {
     return false;
 }
 
-#if JUCE_LINUX
+#if JUCE_LINUX && JUCE_MAJOR_VERSION < 8
 
 // Pango is not linked, so that the plugin loads without it, and shares the copy of a host that has its own.
 void* pangoLibrary() {
@@ -73,7 +73,7 @@ bool layOutText(juce::Image& mask, const juce::String& text, const juce::Font& f
 
 #else
 
-// Here a TextLayout is made by Core Text or DirectWrite.
+// Here a TextLayout is shaped, by the system or by JUCE 8 itself.
 bool layOutText(juce::Image& mask, const juce::String& text, const juce::Font& face,
                 juce::Justification where, Lines lines) {
     juce::AttributedString styled;

@@ -16,13 +16,21 @@ juce::TextLayout tooltipLayout(const juce::String& tip) {
     return layout;
 }
 
+juce::Font makeFont(const juce::String& name, const juce::String& style, float height) {
+#if JUCE_MAJOR_VERSION >= 8
+    return juce::FontOptions(name, style, height).withMetricsKind(juce::TypefaceMetricsKind::legacy);
+#else
+    return {name, style, height};
+#endif
+}
+
 } // namespace
 
 juce::Font font(float height, bool bold) {
     static const bool hasInter = juce::Font::findAllTypefaceNames().contains("Inter");
     if (hasInter)
-        return {"Inter", bold ? "Semi Bold" : "Regular", height};
-    return {height * 0.92F, bold ? juce::Font::bold : juce::Font::plain};
+        return makeFont("Inter", bold ? "Semi Bold" : "Regular", height);
+    return makeFont(juce::Font::getDefaultSansSerifFontName(), bold ? "Bold" : "Regular", height * 0.92F);
 }
 
 void drawText(juce::Graphics& graphics, const juce::String& text, juce::Rectangle<float> area,

@@ -15,6 +15,7 @@ namespace lapse::plugin {
 /// speed of 1 is exactly 1 after a trip through the host's normalised floats.
 class Parameter final : public juce::RangedAudioParameter {
 public:
+    // Logic orders automation by the version beside the key, so a new parameter needs a higher one.
     explicit Parameter(const ParameterSpec& spec)
         : RangedAudioParameter({toJuce(spec.key), 1}, toJuce(spec.name),
                                juce::AudioProcessorParameterWithIDAttributes()

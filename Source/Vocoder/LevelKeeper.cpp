@@ -68,7 +68,8 @@ void LevelKeeper::restore(const PhaseTracker& frame, std::span<const Floats> exe
 }
 
 void LevelKeeper::findLinkedBands(const PhaseTracker& frame) {
-    const Floats& linked = frame.links().pairs().front().linked;
+    const std::span pairs = frame.links().pairs();
+    const Floats& linked = pairs.front().linked;
     for (std::size_t band = 0; band < crossGains_.size(); ++band) {
         // The last band is all padding but for one bin, so it goes by the bins before it.
         const auto first =

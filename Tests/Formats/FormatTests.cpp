@@ -105,9 +105,8 @@ TEST_CASE_METHOD(Workspace, "an output that cannot hold the rate is resampled, w
                                                {384000, "out.ogg", 192000},
                                                {70001, "out.flac", 70010}}));
     CAPTURE(inputHz, name);
-    Sound sound = synthesise(inputHz / 2, 2, [inputHz = inputHz](int sample, int) {
-        return 0.4 * std::sin(6283.1853 * sample / inputHz);
-    });
+    Sound sound = synthesise(
+        inputHz / 2, 2, [hz = inputHz](int sample, int) { return 0.4 * std::sin(6283.1853 * sample / hz); });
     sound.rateHz = inputHz;
     save("in.wav", sound);
     CHECK_THAT(succeed("lapse render -q -t 2 in.wav " + name).err,
@@ -122,8 +121,8 @@ TEST_CASE_METHOD(Workspace, "384 kHz and 64 channels are stretched, each channel
     const auto [rateHz, channels, name] = GENERATE(table<int, int, std::string>(
         {{384000, 2, "out.flac"}, {48000, 64, "out.wav"}, {48000, 16, "out.caf"}, {48000, 10, "out.ogg"}}));
     CAPTURE(rateHz, channels);
-    Sound sound = synthesise(rateHz / 4, channels, [rateHz = rateHz](int sample, int channel) {
-        return 0.4 * std::sin(6.2831853 * (300 + 150 * channel) * sample / rateHz);
+    Sound sound = synthesise(rateHz / 4, channels, [hz = rateHz](int sample, int channel) {
+        return 0.4 * std::sin(6.2831853 * (300 + 150 * channel) * sample / hz);
     });
     sound.rateHz = rateHz;
     save("in.wav", sound);

@@ -192,13 +192,17 @@ struct Scratch {
     }
 
     /// Writes a float WAV.
-    juce::File write(std::string_view name, const Audio& audio, double sampleRateHz = hostRateHz) const {
+    juce::File write(std::string_view name, const Audio& audio, double sampleRateHz = hostRateHz,
+                     const juce::StringPairArray& tags = {}) const {
         juce::File file = *this / name;
         std::vector<const float*> channels;
         for (const Channel& channel : audio)
             channels.push_back(channel.data());
-        const std::unique_ptr<juce::AudioFormatWriter> writer(juce::WavAudioFormat().createWriterFor(
-            new juce::FileOutputStream(file), sampleRateHz, static_cast<unsigned>(audio.size()), 32, {}, 0));
+        JUCE_BEGIN_IGNORE_WARNINGS_GCC_LIKE("-Wdeprecated-declarations") // JUCE 7 has no other
+        const std::unique_ptr<juce::AudioFormatWriter> writer(
+            juce::WavAudioFormat().createWriterFor(new juce::FileOutputStream(file), sampleRateHz,
+                                                   static_cast<unsigned>(audio.size()), 32, tags, 0));
+        JUCE_END_IGNORE_WARNINGS_GCC_LIKE
         writer->writeFromFloatArrays(channels.data(), static_cast<int>(audio.size()),
                                      static_cast<int>(audio[0].size()));
         return file;

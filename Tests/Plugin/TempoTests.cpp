@@ -69,16 +69,12 @@ TEST_CASE_METHOD(Juce, "a tempo in the file's metadata comes before the estimate
     const auto [tagged, tempo, remark] = GENERATE(
         table<const char*, double, const char*>({{"70.5", 70.5, "metadata"}, {"900", 132, "estimate"}}));
     const Scratch scratch;
-    const Channel drums = drumsAt(132, 8 * 60.0 / 132);
-    const float* const samples = drums.data();
     juce::StringPairArray acid;
     acid.set(Wav::acidTempo, tagged);
     acid.set(Wav::acidStretch, "1");
-    std::unique_ptr<juce::AudioFormatWriter>(
-        Wav().createWriterFor(new juce::FileOutputStream(scratch / "acid.wav"), hostRateHz, 1, 16, acid, 0))
-        ->writeFromFloatArrays(&samples, 1, static_cast<int>(drums.size()));
 
-    const auto processor = withClip(scratch / "acid.wav");
+    const auto processor =
+        withClip(scratch.write("acid.wav", {drumsAt(132, 8 * 60.0 / 132)}, hostRateHz, acid));
     processor->welcomeClip();
     CHECK(processor->values()[Id::clipTempo] == tempo);
     CHECK_THAT(processor->notice().latest().text, Catch::Contains(remark));

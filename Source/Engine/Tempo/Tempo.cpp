@@ -10,7 +10,7 @@
 namespace lapse::engine {
 namespace {
 
-constexpr double slowestTempo = 60, fastestTempo = 200;
+constexpr int slowestTempo = 60, fastestTempo = 200;
 
 /// How well the novelty matches itself at the distances that a tempo implies.
 class Repetition {

@@ -8,7 +8,8 @@
 
 #define EXPECT(condition) expect(condition, #condition, __LINE__)
 
-enum { LENGTH = 20000, M = 64 };
+#define LENGTH 20000
+#define M 64
 static const double pi = 3.14159265358979323846;
 static float input[LENGTH], output[2 * LENGTH];
 

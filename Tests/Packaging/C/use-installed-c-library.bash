@@ -2,6 +2,7 @@
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 flags=${3-}
+flags=${flags/-stdlib=libc++} # a C program is to get that from lapse.pc
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 
