@@ -136,7 +136,7 @@ TEST_CASE_METHOD(Workspace, "snr finds the fewest taps for a target, and has no 
                    "predicted_db") < 70);
 }
 
-TEST_CASE_METHOD(Workspace, "the sweep is a table and a plot in which a file's name stays text") {
+TEST_CASE_METHOD(Workspace, "the sweep is a table and a plot in which a file's name stays text", "[posix]") {
     save("<b>&\xFF.wav", whiteNoise(20000));
     const json rows = json::parse(succeed("lapse snr *.wav --sweep --json").out);
     REQUIRE(rows.size() > 10);
@@ -152,7 +152,7 @@ TEST_CASE_METHOD(Workspace, "the sweep is a table and a plot in which a file's n
 }
 
 #ifdef __linux__
-TEST_CASE_METHOD(Workspace, "a terminal gets a progress bar and no audio; a pipe gets no bar") {
+TEST_CASE_METHOD(Workspace, "a terminal gets a progress bar and no audio; a pipe gets no bar", "[posix]") {
     save("in.wav", sines(24000));
     CHECK_THAT(succeed("script -qec 'lapse render in.wav out.wav' /dev/null").out, Contains("\r["));
     CHECK(succeed("script -qec 'lapse render in.wav out.wav -q' /dev/null").out.empty());

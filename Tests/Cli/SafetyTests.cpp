@@ -36,7 +36,7 @@ TEST_CASE_METHOD(Workspace, "a bad input is refused in one line and the old outp
     refuse("lapse render wide.aiff out.wav", 1, "65 channels");
     refuse("lapse render good.wav out.wav -D 60", 1, "--duration 60 is 1440 times its length");
     refuse("lapse render $'new\\nline\\e[2J.wav' out.wav", 1, "new\\x0aline\\x1b[2J.wav");
-    refuse("timeout 20 lapse render - out.wav < <(cat slow.wav /dev/zero 2>&-)", 1, "100 Hz");
+    refuse("ulimit -t 20; lapse render - out.wav < <(cat slow.wav /dev/zero 2>&-)", 1, "100 Hz");
 }
 
 TEST_CASE_METHOD(Workspace, "an output that cannot be made is refused") {
@@ -53,7 +53,7 @@ TEST_CASE_METHOD(Workspace, "an output that cannot be made is refused") {
     refuse("lapse render in.wav out.mp3", 1, "9 channels");
 }
 
-TEST_CASE_METHOD(Workspace, "an input is never the output, under any name") {
+TEST_CASE_METHOD(Workspace, "an input is never the output, under any name", "[posix]") {
     save("in.wav", sines(2000));
     write("map.wav", "1000 1500\n");
     succeed("ln -s in.wav soft.wav && ln -s in.wav soft.svg && ln in.wav hard.wav");
@@ -64,7 +64,7 @@ TEST_CASE_METHOD(Workspace, "an input is never the output, under any name") {
         refuse("lapse " + arguments, 1, "same file");
 }
 
-TEST_CASE_METHOD(Workspace, "replacing a file keeps its permissions and the link to it") {
+TEST_CASE_METHOD(Workspace, "replacing a file keeps its permissions and the link to it", "[posix]") {
     save("in.wav", sines(2000));
     CHECK(succeed("echo old >real.wav && chmod 640 real.wav && ln -s real.wav link.wav &&"
                   "lapse render in.wav link.wav -t 2 && test -L link.wav && ls -l real.wav")
@@ -72,7 +72,7 @@ TEST_CASE_METHOD(Workspace, "replacing a file keeps its permissions and the link
     CHECK(load("real.wav").frames() == 4000);
 }
 
-TEST_CASE_METHOD(Workspace, "a full disk leaves the old file and no stray one") {
+TEST_CASE_METHOD(Workspace, "a full disk leaves the old file and no stray one", "[posix]") {
     save("in.wav", sines(48000, 2));
     for (const std::string name : {"out.wav", "out.aiff", "out.flac", "out.ogg", "out.mp3"}) {
         write(name, "precious");
@@ -83,16 +83,15 @@ TEST_CASE_METHOD(Workspace, "a full disk leaves the old file and no stray one") 
         refuse("lapse render in.wav - >/dev/full", 1, "No space left");
 }
 
-TEST_CASE_METHOD(Workspace, "a signal leaves the old file and no stray one") {
+TEST_CASE_METHOD(Workspace, "a signal leaves the old file and no stray one", "[posix]") {
     save("in.wav", sines(480000, 2));
     write("out.wav", "precious");
     const auto before = names();
     for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
         // Job control stops the shell from starting the command with SIGINT ignored.
-        const Outcome outcome =
-            run("set -m; lapse render in.wav out.wav -t 20 -p 24 --taps 256 & "
-                "until compgen -G '.lapse-*' || ! kill -0 $!; do sleep 0.005; done; kill -" +
-                std::to_string(number) + " $!; wait $!");
+        const Outcome outcome = run("set -m; lapse render in.wav out.wav -t 20 -p 24 --taps 256 & "
+                                    "until ls .lapse-* || ! kill -0 $!; do sleep 0.005; done; kill -" +
+                                    std::to_string(number) + " $!; wait $!");
         CHECK_THAT(outcome.out, Contains(".part"));
         CHECK(outcome.status == 128 + number);
         CHECK(read("out.wav") == "precious");
@@ -100,7 +99,7 @@ TEST_CASE_METHOD(Workspace, "a signal leaves the old file and no stray one") {
     }
 }
 
-TEST_CASE_METHOD(Workspace, "a batch goes on past a bad file and never writes one output twice") {
+TEST_CASE_METHOD(Workspace, "a batch goes on past a bad file and never writes one output twice", "[posix]") {
     succeed("mkdir a b");
     save("a/same.wav", sines(3000));
     save("b/same.wav", sines(5000));
@@ -133,7 +132,7 @@ TEST_CASE_METHOD(Workspace, "a batch does not replace one of its later inputs") 
 }
 
 #if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-TEST_CASE_METHOD(Workspace, "a render needs less memory than its audio would fill") {
+TEST_CASE_METHOD(Workspace, "a render needs less memory than its audio would fill", "[posix]") {
     // Three minutes of stereo are 69 MB as floats.
     save("second.wav", sines(48000, 2));
     const std::string wav = read("second.wav");

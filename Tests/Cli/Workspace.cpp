@@ -78,7 +78,8 @@ Workspace::~Workspace() {
 
 Outcome Workspace::run(const std::string& command) {
     // Scratch files go to the same folder, so that a stray one would be seen.
-    write("../command", "PATH='" LAPSE_COMMAND_FOLDER "':$PATH\nexport TMPDIR=$PWD\nset -o pipefail\n"
+    write("../command", "PATH=${LAPSE_COMMAND_FOLDER:-'" LAPSE_COMMAND_FOLDER "'}:$PATH\n"
+                        "export TMPDIR=$PWD\nset -o pipefail\n"
                         "ffmpeg() { command ffmpeg -nostdin -v error \"$@\"; }\n" +
                             command + "\nexit\n");
     const std::string line = "cd '" + path("").string() + "' && bash ../command </dev/null >../out 2>../err";

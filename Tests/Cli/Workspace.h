@@ -39,6 +39,8 @@ double nullDepthDb(const Sound& reference, const Sound& other);
 
 /// A temporary folder in which shell commands run, with the built `lapse` on the path. Audio goes in and
 /// out through libsndfile alone, so that the command's own readers and writers do not judge themselves.
+/// $LAPSE_COMMAND_FOLDER, if set, holds another `lapse` to test. Tests tagged [posix] need signals, links,
+/// limits, terminals or file names that Windows lacks.
 class Workspace {
 public:
     Workspace();

@@ -190,6 +190,8 @@ TEST_CASE_METHOD(Workspace, "without FFmpeg the first choices still open, and th
     for (const std::string name : {"a.m4a", "a.webm"})
         refuse("LD_LIBRARY_PATH=none lapse render " + name + " out.wav", 1,
                "apt install " LAPSE_AVFORMAT_PACKAGE);
+    write("stub.wav", read("in.wav").substr(0, 30));
+    refuse("LD_LIBRARY_PATH=none lapse render stub.wav out.wav", 1, "header is damaged");
 }
 #endif
 

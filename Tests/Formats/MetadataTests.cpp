@@ -112,7 +112,7 @@ TEST_CASE_METHOD(Workspace, "cover art passes from each format to the next, byte
 TEST_CASE_METHOD(Workspace, "a picture that is too large is left out with a warning, and the audio stays") {
     save("plain.wav", sines(6000, 2));
     succeed("ffmpeg -i plain.wav -id3v2_version 0 -write_xing 0 bare.mp3 -metadata title=Kept in.flac && "
-            "head -c 9M /dev/zero >cover &&"
+            "head -c 9437184 /dev/zero >cover &&"
             "metaflac --import-picture-from='3|image/png||1x1x24|cover' in.flac");
     formats::Metadata large;
     large.tags["TITLE"] = "Kept";

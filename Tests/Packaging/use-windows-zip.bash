@@ -68,6 +68,7 @@ cat ドラム.flac | lapse render -q - - -t 1.25 -p -2 -M карта.txt | cat >
 nulls "FLAC through pipes" 999 file.wav piped.wav
 ffmpeg -i ドラム.wav -f wav - | lapse render -q - - -t 1.25 -p -2 -M карта.txt | cat >piped.wav
 nulls "WAV through pipes" 999 file.wav piped.wav
+lapse render -q ドラム.wav - >/dev/null || fail "NUL is taken for a terminal"
 report=$(lapse render ドラム.wav выход.flac --out-dir папка -j 2 --json -q)
 [[ $report == *папка*выход.flac* && -s папка/ドラム.wav && -s папка/выход.flac ]] || fail "the batch gave $report"
 
@@ -83,6 +84,9 @@ refuses "same file" render ドラム.wav ./ドラム.wav
 refuses "same file" render ドラム.wav ドラム.WAV
 ln ドラム.wav link.wav
 refuses "same file" render ドラム.wav link.wav
+for redirected in '- link.wav <link.wav' 'link.wav - >>link.wav'; do
+    [[ $(wine cmd /c "..\\Программы\\lapse.exe render $redirected" 2>&1) == *"same file"* ]] || fail "$redirected is allowed"
+done
 [[ -z $(find . -name '.lapse-*') ]] || fail "a temporary file is left"
 
 echo "== The app"

@@ -56,9 +56,10 @@ std::unique_ptr<AudioReader> openOtherThanWav(File& file) {
         return openMp3(file);
     if (adtsStart && (container.empty() || container == "aac"))
         return openBareAac(file);
-    if (const auto complaint = reader->complaint(); complaint && container.empty() && ffmpegIsInstalled())
-        throw FileError(file.name(),
-                        "its header is damaged or of a kind that Lapse does not read (" + *complaint + ")");
+    if (const auto complaint = reader->complaint(); complaint && container.empty())
+        throw FileError(file.name(), "its header is damaged or of a kind that Lapse does not read" +
+                                         std::string(ffmpegIsInstalled() ? "" : " without FFmpeg") + " (" +
+                                         *complaint + ")");
     return openWithFfmpeg(file);
 }
 

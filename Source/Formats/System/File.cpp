@@ -30,6 +30,10 @@ using FileStatus = struct _stat64;
 constexpr const char* scratchMode = "w+bxD";
 
 std::FILE* openPath(const std::filesystem::path& path, std::string_view mode) {
+    if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
+        errno = EISDIR; // Windows would blame the permissions
+        return nullptr;
+    }
     if (mode.find('x') == std::string_view::npos)
         return _wfopen(path.c_str(), std::wstring(mode.begin(), mode.end()).c_str());
     // The C library that MinGW uses is older than fopen's "x".
@@ -113,7 +117,8 @@ std::optional<std::string> fileIdentity(const std::string& name) {
 
 bool isTerminal(std::FILE* stream) {
 #ifdef _WIN32
-    return _isatty(_fileno(stream)) != 0;
+    DWORD mode = 0; // _isatty would take NUL for one
+    return GetConsoleMode(reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(stream))), &mode) != 0;
 #else
     return isatty(fileno(stream)) != 0;
 #endif
