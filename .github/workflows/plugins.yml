@@ -1,4 +1,4 @@
-# Builds the plugins for macOS and Windows and puts them through the usual validators.
+# Runs the tests and the usual validators on macOS and Windows, which .ci/run cannot reach.
 name: Plugins
 
 on:
@@ -11,71 +11,103 @@ permissions:
   contents: read
 
 env:
-  PLUGINVAL: https://github.com/Tracktion/pluginval/releases/download/v1.0.3
+  PLUGINVAL: https://github.com/Tracktion/pluginval/releases/download/v1.0.4
+
+defaults:
+  run:
+    shell: bash
 
 jobs:
-  validate:
+  macos:
     strategy:
       fail-fast: false
       matrix:
-        include:
-          - os: macos-14
-            formats: VST3;AU;Standalone
-            triplet: arm64-osx
-            archive: pluginval_macOS.zip
-            pluginval: pluginval.app/Contents/MacOS/pluginval
-          - os: windows-2022
-            formats: VST3;Standalone
-            triplet: x64-windows-static-md
-            archive: pluginval_Windows.zip
-            pluginval: ./pluginval.exe
-    runs-on: ${{ matrix.os }}
-    timeout-minutes: 60
-    defaults:
-      run:
-        shell: bash
+        runner: [macos-26, macos-26-intel]
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
 
-      - name: Build the libraries for audio files
+      # The plain ffmpeg formula has few encoders.
+      - name: Install the programs that judge our files
         run: |
-          triplet=${{ matrix.triplet }}
-          git clone --depth 1 https://github.com/microsoft/vcpkg.git "$RUNNER_TEMP/vcpkg"
-          cd "$RUNNER_TEMP/vcpkg"
-          ./bootstrap-vcpkg.sh -disableMetrics
-          ./vcpkg install --triplet "$triplet" pkgconf libsndfile libflac mpg123 soxr taglib
-          prefix=$RUNNER_TEMP/vcpkg/installed/$triplet
-          echo "CMAKE_PREFIX_PATH=$prefix" >>"$GITHUB_ENV"
-          echo "PKG_CONFIG=$prefix/tools/pkgconf/pkgconf --static" >>"$GITHUB_ENV"
+          brew install ffmpeg-full flac
+          brew link --force --overwrite ffmpeg-full
 
-      - name: Build
+      - run: ./run test
+
+      - id: install
+        if: ${{ !cancelled() }}
+        run: ./run install
+
+      - name: auval
+        if: ${{ !cancelled() && steps.install.outcome == 'success' }}
         run: |
-          cmake -S . -B build -DCMAKE_BUILD_TYPE=Release -DLAPSE_PLUGIN_FORMATS='${{ matrix.formats }}' \
-            -DLAPSE_BUILD_CLI=OFF -DLAPSE_BUILD_TESTS=OFF -DLAPSE_BUILD_BENCHMARKS=OFF \
-            -DLAPSE_WARNINGS_AS_ERRORS=OFF -DCMAKE_POLICY_VERSION_MINIMUM=3.5
-          cmake --build build --config Release --parallel 3 --target LapsePlugin_All
-
-      - name: Fetch pluginval
-        run: |
-          curl --fail --location --remote-name "$PLUGINVAL/${{ matrix.archive }}"
-          unzip -q ${{ matrix.archive }}
-
-      - name: Validate the VST3
-        run: ${{ matrix.pluginval }} --strictness-level 10 --validate build/plugins/Lapse.vst3
-
-      - name: Validate the Audio Unit
-        if: runner.os == 'macOS'
-        run: |
-          components=~/Library/Audio/Plug-Ins/Components
-          mkdir -p "$components"
-          cp -R build/plugins/Lapse.component "$components"
-          codesign --force --sign - "$components/Lapse.component"
-          # Makes the system look for new Audio Units.
-          killall -9 AudioComponentRegistrar || true
+          killall -9 AudioComponentRegistrar || true # makes the system look for new Audio Units
           auval -strict -v aufx Lap1 Laps
-          ${{ matrix.pluginval }} --strictness-level 10 --validate "$components/Lapse.component"
 
-      - uses: actions/upload-artifact@v4
+      - name: pluginval
+        if: ${{ !cancelled() && steps.install.outcome == 'success' }}
+        run: |
+          curl --fail --location --remote-name "$PLUGINVAL/pluginval_macOS.zip"
+          unzip -q pluginval_macOS.zip
+          for plugin in ~/Library/Audio/Plug-Ins/{VST3/Lapse.vst3,Components/Lapse.component}; do
+            pluginval.app/Contents/MacOS/pluginval --strictness-level 10 --validate "$plugin"
+          done
+
+      # An artifact's own zip would lose the permission to execute.
+      - run: tar -czf lapse-${{ matrix.runner }}.tar.gz -C build/plugins . -C ../bin lapse
+
+      - uses: actions/upload-artifact@v7
         with:
-          name: Lapse-${{ runner.os }}
-          path: build/plugins
+          name: lapse-${{ matrix.runner }}
+          path: lapse-${{ matrix.runner }}.tar.gz
+
+  # What users get is cross-compiled, so that is what Windows is given to run.
+  cross-compile:
+    runs-on: ubuntu-24.04
+    container: debian:12
+    timeout-minutes: 90
+    outputs:
+      folder: ${{ steps.pack.outputs.folder }}
+    steps:
+      - uses: actions/checkout@v7
+
+      - run: ./run check-windows
+
+      # The tests find their files by these paths, on the current drive.
+      - id: pack
+        run: |
+          tar -cf tests.tar "$PWD"/build/windows/{bin,plugins} "$PWD/Tests" /usr/share/codec2/raw
+          cp build/packages/*.zip .
+          echo "folder=$PWD" >>"$GITHUB_OUTPUT"
+
+      - uses: actions/upload-artifact@v7
+        with:
+          name: lapse-windows
+          path: |
+            lapse-*.zip
+            tests.tar
+
+  windows:
+    needs: cross-compile
+    runs-on: windows-2025
+    timeout-minutes: 60
+    steps:
+      - uses: actions/download-artifact@v8
+        with:
+          name: lapse-windows
+
+      - name: Tests
+        run: |
+          tar -xf tests.tar -C /c
+          cd "/c${{ needs.cross-compile.outputs.folder }}/build/windows/bin"
+          for tests in test-*.exe; do "./$tests"; done
+
+      - name: pluginval
+        if: ${{ !cancelled() }}
+        run: |
+          curl --fail --location --remote-name "$PLUGINVAL/pluginval_Windows.zip"
+          unzip -q pluginval_Windows.zip
+          unzip -q lapse-*.zip
+          ./pluginval.exe --strictness-level 10 --validate lapse-*/Lapse.vst3
