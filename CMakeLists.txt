@@ -9,10 +9,12 @@ option(LAPSE_BUILD_PLUGIN "Build the plugins and the app (needs JUCE)" ${PROJECT
 option(LAPSE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LAPSE_BUILD_BENCHMARKS "Build lapse-bench" ${PROJECT_IS_TOP_LEVEL})
 option(LAPSE_WARNINGS_AS_ERRORS "Fail the build on a warning in our own code" ${PROJECT_IS_TOP_LEVEL})
+option(LAPSE_PINNED "Download the pinned version of each dependency, even where the system has another" OFF)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/Resources/CMake")
 include(GNUInstallDirs)
 include(LapseCompiler)
+include(LapsePins)
 
 add_subdirectory(Source)
 if(PROJECT_IS_TOP_LEVEL)

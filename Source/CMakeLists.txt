@@ -4,7 +4,7 @@ add_library(Lapse::Lapse ALIAS lapse_library)
 set_target_properties(lapse_library PROPERTIES OUTPUT_NAME lapse EXPORT_NAME Lapse)
 target_compile_features(lapse_library PUBLIC cxx_std_20)
 lapse_own_code(lapse_library)
-include(LapseLibraryDependencies)
+include(LapseFftw)
 include(LapseVectorCode)
 
 foreach(layer Transform Conversion Vocoder Engine)

@@ -1,10 +1,6 @@
 if(LAPSE_BUILD_TESTS)
-    find_package(Catch2 2.13 CONFIG QUIET)
+    lapse_find_or_download(Catch2 2.13)
     if(NOT Catch2_FOUND)
-        include(FetchContent)
-        FetchContent_Declare(Catch2 GIT_REPOSITORY https://github.com/catchorg/Catch2.git
-                             GIT_TAG v2.13.10 GIT_SHALLOW ON)
-        FetchContent_MakeAvailable(Catch2)
         list(APPEND CMAKE_MODULE_PATH "${catch2_SOURCE_DIR}/contrib")
     endif()
     include(Catch)

@@ -9,7 +9,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
-# The processor that the code is for: x86, or nothing for any other and for a universal Mac binary.
+# The processor that the code is for: x86, arm64, or nothing for any other and for a universal Mac binary.
 set(processor "${CMAKE_SYSTEM_PROCESSOR}")
 if(APPLE AND CMAKE_OSX_ARCHITECTURES)
     set(processor "${CMAKE_OSX_ARCHITECTURES}")
@@ -17,6 +17,8 @@ endif()
 set(LAPSE_PROCESSOR "")
 if(processor MATCHES "^(x86_64|AMD64|amd64)$")
     set(LAPSE_PROCESSOR x86)
+elseif(processor MATCHES "^(aarch64|arm64)$")
+    set(LAPSE_PROCESSOR arm64)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -43,6 +45,10 @@ if(MSVC)
 else()
     set(LAPSE_WARNING_FLAGS -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                             -Wold-style-cast -Wnon-virtual-dtor -Woverloaded-virtual)
+    if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+        # From version 22, it calls the __COUNTER__ in Catch2's macros an extension.
+        list(APPEND LAPSE_WARNING_FLAGS -Wno-unknown-warning-option -Wno-c2y-extensions)
+    endif()
     if(LAPSE_WARNINGS_AS_ERRORS)
         list(APPEND LAPSE_WARNING_FLAGS -Werror)
     endif()

@@ -1,5 +1,13 @@
 # Vector kernels are compiled once for each instruction set, and chosen at run time.
 
+if(NOT LAPSE_PINNED)
+    find_path(LAPSE_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp)
+endif()
+if(NOT LAPSE_XSIMD_INCLUDE_DIR)
+    lapse_download(xsimd)
+    set(LAPSE_XSIMD_INCLUDE_DIR "${xsimd_SOURCE_DIR}/include" CACHE PATH "" FORCE)
+endif()
+
 # Cached only so that folders outside Source see them too.
 set(LAPSE_INSTRUCTION_SETS baseline CACHE INTERNAL "")
 if(LAPSE_PROCESSOR STREQUAL "x86" AND NOT MSVC)

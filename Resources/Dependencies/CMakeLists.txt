@@ -3,6 +3,7 @@
 cmake_minimum_required(VERSION 3.24)
 project(LapseDependencies LANGUAGES C CXX)
 include(ExternalProject)
+set_property(DIRECTORY PROPERTY EP_UPDATE_DISCONNECTED ON) # or every build would ask git again
 
 set(LAPSE_SOURCES "" CACHE PATH "A folder of Debian's source packages, unpacked under their names, to use in place of downloads")
 option(LAPSE_IMAGE_CODECS "Also build libpng and libjpeg from LAPSE_SOURCES, since Debian's JUCE lacks them" OFF)

@@ -3,5 +3,7 @@ need_group library formats renderer plugin
 parts=()
 [[ -f $build/CMakeCache.txt ]] || parts=(-DLAPSE_BUILD_TESTS=OFF -DLAPSE_BUILD_BENCHMARKS=OFF)
 configure "$build" -DLAPSE_BUILD_PLUGIN=ON "${parts[@]}"
-cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target LapsePlugin_Standalone
-exec "$build/plugins/Lapse" "$@"
+cmake --build "$build" --target LapsePlugin_Standalone
+app=$build/plugins/Lapse
+[[ $OSTYPE != darwin* ]] || app+=.app/Contents/MacOS/Lapse
+exec "$app" "$@"

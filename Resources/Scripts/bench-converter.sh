@@ -15,7 +15,7 @@ if [[ ! -f $wide/installed/lib/libfftw3f.a ]]; then
     mkdir -p "$wide"
     (cd "$wide" && "$sources/fftw3/configure" -q --enable-single --enable-avx2 --enable-avx512 --with-pic \
         --disable-fortran --disable-doc --disable-dependency-tracking --prefix="$wide/installed" &&
-        make -s -j"$(getconf _NPROCESSORS_ONLN)" install >/dev/null)
+        make -s -j"$CMAKE_BUILD_PARALLEL_LEVEL" install >/dev/null)
 fi
 build_benchmarks lapse-bench
 configure "$build" -DLAPSE_WIDE_FFTW_LIBRARY="$wide/installed/lib/libfftw3f.a"

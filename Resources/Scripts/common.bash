@@ -3,11 +3,17 @@
 # Lets ccache share objects between copies of the checkout.
 export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
 
+export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+
+# A Mac has none of the libraries, and Homebrew's run only on the macOS that they were built for.
+pinned=${LAPSE_PINNED:-$([[ $OSTYPE == darwin* ]] && echo ON || echo OFF)}
+
 # AAC input relies on the GNU linker.
-with_aac=-DLAPSE_WITH_AAC=$([[ $OSTYPE == linux* ]] && echo ON || echo OFF)
+with_aac=-DLAPSE_WITH_AAC=$([[ $OSTYPE == linux* && $pinned != ON ]] && echo ON || echo OFF)
 
 # need PACKAGE... installs the Debian packages that are missing.
 need() {
+    [[ $OSTYPE != darwin* ]] || return 0
     if ! command -v dpkg-query >/dev/null; then
         echo "run: not a Debian system; assuming the equivalents of these are installed: $*" >&2
         return
@@ -33,12 +39,25 @@ need_group() {
     need "${packages[@]}"
 }
 
+# build_codecs FOLDER [CMAKE_ARGUMENT...] builds the audio libraries as archives, into FOLDER/installed.
+build_codecs() {
+    cmake -S "$root/Resources/Dependencies" -B "$1" -G Ninja --log-level=WARNING \
+        -DCMAKE_INSTALL_PREFIX="$1/installed" "${@:2}"
+    cmake --build "$1" --parallel 1 # each library's own build is parallel
+}
+
 # configure FOLDER [CMAKE_ARGUMENT...]
 configure() {
-    local folder=$1 generator=(-G Ninja)
+    local folder=$1 settings=()
     shift
-    [[ ! -f $folder/CMakeCache.txt ]] || generator=()
-    cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
+    [[ -f $folder/CMakeCache.txt ]] || settings=(-G Ninja)
+    # A later compiler's new warnings should not stop a user's build.
+    [[ $OSTYPE != darwin* ]] || settings+=(-DLAPSE_WARNINGS_AS_ERRORS=OFF)
+    if [[ $pinned == ON ]]; then
+        build_codecs "$folder/codecs"
+        settings+=(-DLAPSE_PINNED=ON -DLAPSE_STATIC_CODECS="$folder/codecs/installed")
+    fi
+    cmake -S "$root" -B "$folder" "${settings[@]}" --log-level=WARNING "$@"
 }
 
 # Builds build/bin/lapse without waiting for JUCE.
@@ -59,7 +78,12 @@ configure_everything() {
 # build_targets [TARGET...] builds those targets, or all.
 build_targets() {
     configure_everything
-    cmake --build "$build" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "${@:-all}"
+    cmake --build "$build" --target "${@:-all}"
+}
+
+# run_tests FOLDER [CTEST_ARGUMENT...]
+run_tests() {
+    ctest --test-dir "$1" --parallel "$CMAKE_BUILD_PARALLEL_LEVEL" --output-on-failure --no-tests=error "${@:2}"
 }
 
 # build_benchmarks TARGET... builds those targets, without waiting for JUCE.

@@ -4,15 +4,13 @@ source "$scripts/sources.bash"
 toolchains=$root/Resources/CMake/Toolchains
 codec_sources=(libogg libvorbis flac opus lame mpg123 libsndfile libsoxr taglib)
 image_sources=(libpng1.6 libjpeg-turbo)
-export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
+pinned=OFF # these verbs take every library from Debian
 
-# build_codecs FOLDER [CMAKE_ARGUMENT...] builds the audio libraries as archives, into FOLDER/installed.
-build_codecs() {
+# build_debian_codecs FOLDER [CMAKE_ARGUMENT...] is build_codecs on Debian's source packages.
+build_debian_codecs() {
     need libutfcpp-dev
     need_sources "${codec_sources[@]}"
-    cmake -S "$root/Resources/Dependencies" -B "$1" -G Ninja --log-level=WARNING -DLAPSE_SOURCES="$sources" \
-        -DCMAKE_INSTALL_PREFIX="$1/installed" "${@:2}"
-    cmake --build "$1" --parallel 1 # each library's own build is parallel
+    build_codecs "$1" -DLAPSE_SOURCES="$sources" "${@:2}"
 }
 
 # cross_configure FOLDER TOOLCHAIN [CMAKE_ARGUMENT...]

@@ -8,7 +8,6 @@ fi
 
 export ASAN_OPTIONS=detect_stack_use_after_return=1 UBSAN_OPTIONS=print_stacktrace=1
 export TSAN_OPTIONS="halt_on_error=1 second_deadlock_stack=1"
-jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 for kind in "${kinds[@]}"; do
     flags="-fsanitize=$kind" tests=(-R '^(plugin|editor|host):')
     if [[ $kind == address ]]; then
@@ -19,6 +18,6 @@ for kind in "${kinds[@]}"; do
     configure "$folder" -DCMAKE_CXX_FLAGS="$flags -g1 -fno-omit-frame-pointer" -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG" \
         -DLAPSE_WARNINGS_AS_ERRORS=OFF -DLAPSE_BUILD_BENCHMARKS=OFF -DLAPSE_BUILD_CLI=OFF -DLAPSE_PLUGIN_FORMATS=VST3
     # The sanitizers' memory maps do not allow for the widest address randomisation of newer kernels.
-    setarch -R cmake --build "$folder" --parallel "$jobs"
-    setarch -R ctest --test-dir "$folder" --parallel "$jobs" --output-on-failure --no-tests=error "${tests[@]}" "$@"
+    setarch -R cmake --build "$folder"
+    setarch -R ctest --test-dir "$folder" --parallel "$CMAKE_BUILD_PARALLEL_LEVEL" --output-on-failure --no-tests=error "${tests[@]}" "$@"
 done

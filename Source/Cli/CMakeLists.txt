@@ -1,4 +1,5 @@
-include(LapseRendererDependencies)
+lapse_find_or_download(CLI11 2.1)
+lapse_find_or_download(nlohmann_json 3.9)
 find_package(Threads REQUIRED)
 
 # Everything but main, so that tests can reach the parts.

@@ -46,6 +46,8 @@ juce_add_plugin(LapsePlugin
     MICROPHONE_PERMISSION_ENABLED TRUE
     ICON_BIG "${PROJECT_SOURCE_DIR}/Resources/Icon/lapse.png")
 target_link_libraries(LapsePlugin PUBLIC lapse_editor)
+file(CONFIGURE OUTPUT Empty.cpp CONTENT "") # a library must have a source
+target_sources(LapsePlugin PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/Empty.cpp")
 # Debian's JUCE would put the plugin's bare name in place of the URI.
 target_compile_definitions(LapsePlugin INTERFACE JucePlugin_LV2URI="${lv2_uri}")
 if(TARGET LapsePlugin_Standalone)
@@ -79,4 +81,9 @@ foreach(format IN LISTS LAPSE_PLUGIN_FORMATS)
     add_custom_command(TARGET ${wrapper} POST_BUILD
         COMMAND "${CMAKE_COMMAND}" -E make_directory "${plugins}"
         COMMAND "${CMAKE_COMMAND}" -E ${copy} VERBATIM)
+    if(APPLE AND NOT format STREQUAL "LV2")
+        # Apple Silicon runs only signed code, and the linker's own signature leaves out the rest of the bundle.
+        add_custom_command(TARGET ${wrapper} POST_BUILD
+            COMMAND codesign --force --sign - "${plugins}/$<PATH:GET_FILENAME,${product}>" VERBATIM)
+    endif()
 endforeach()

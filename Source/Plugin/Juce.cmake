@@ -1,12 +1,6 @@
 # Makes lapse_juce: JUCE's modules, compiled once for the plugins, the app and the tests.
 
-find_package(JUCE 7.0.5 CONFIG QUIET)
-if(NOT JUCE_FOUND)
-    include(FetchContent)
-    FetchContent_Declare(JUCE GIT_REPOSITORY https://github.com/juce-framework/JUCE.git
-                         GIT_TAG 7.0.12 GIT_SHALLOW ON)
-    FetchContent_MakeAvailable(JUCE)
-endif()
+lapse_find_or_download(JUCE 7.0.5)
 
 add_library(lapse_juce STATIC)
 target_link_libraries(lapse_juce PRIVATE juce::juce_audio_utils)
@@ -25,6 +19,9 @@ target_compile_definitions(lapse_juce PRIVATE
 # Users get the modules' settings and headers, but not their sources.
 target_compile_definitions(lapse_juce INTERFACE $<TARGET_PROPERTY:lapse_juce,COMPILE_DEFINITIONS>)
 target_include_directories(lapse_juce SYSTEM INTERFACE $<TARGET_PROPERTY:lapse_juce,INCLUDE_DIRECTORIES>)
+
+# After 7.0.5, this link would put a second copy of the modules in the plugin's own target.
+set_target_properties(juce_audio_plugin_client PROPERTIES INTERFACE_LINK_LIBRARIES "")
 
 if(MSVC)
     target_compile_options(lapse_juce PUBLIC /bigobj /utf-8)

@@ -1,11 +1,8 @@
-find_package(benchmark CONFIG QUIET)
-if(NOT benchmark_FOUND)
-    include(FetchContent)
-    set(BENCHMARK_ENABLE_TESTING OFF CACHE BOOL "")
-    set(BENCHMARK_ENABLE_INSTALL OFF CACHE BOOL "")
-    FetchContent_Declare(benchmark GIT_REPOSITORY https://github.com/google/benchmark.git
-                         GIT_TAG v1.7.1 GIT_SHALLOW ON)
-    FetchContent_MakeAvailable(benchmark)
+set(BENCHMARK_ENABLE_TESTING OFF)
+set(BENCHMARK_ENABLE_WERROR OFF)
+lapse_find_or_download(benchmark 1.5)
+if(NOT benchmark_FOUND AND NOT MSVC)
+    target_compile_options(benchmark PRIVATE -w) # it asks for -pedantic-errors, which clang 22 fails it on
 endif()
 
 add_executable(lapse-bench ConversionBenchmarks.cpp Main.cpp)

@@ -30,6 +30,12 @@ void* SharedLibrary::find(const char* function) {
 #else
     if (module_ == nullptr)
         module_ = dlopen(fileName_.c_str(), RTLD_LAZY);
+#ifdef __APPLE__
+    // The loader does not look in the folders of Homebrew and MacPorts.
+    for (const char* folder : {"/opt/homebrew/lib/", "/usr/local/lib/", "/opt/local/lib/"})
+        if (module_ == nullptr)
+            module_ = dlopen((folder + fileName_).c_str(), RTLD_LAZY);
+#endif
     void* found = module_ != nullptr ? dlsym(module_, function) : nullptr;
     if (found == nullptr)
         throw std::runtime_error(dlerror());

@@ -1,0 +1,42 @@
+# Single-precision FFTW for lapse_library, from the system or else at its pin.
+
+if(NOT LAPSE_PINNED)
+    # The archive, so that a plugin shares FFTW's global planner with no one.
+    find_library(LAPSE_FFTW_LIBRARY NAMES libfftw3f.a fftw3f)
+    find_path(LAPSE_FFTW_INCLUDE_DIR fftw3.h)
+endif()
+if(LAPSE_FFTW_LIBRARY AND LAPSE_FFTW_INCLUDE_DIR)
+    add_library(Lapse::fftw3f UNKNOWN IMPORTED GLOBAL)
+    set_target_properties(Lapse::fftw3f PROPERTIES IMPORTED_LOCATION "${LAPSE_FFTW_LIBRARY}")
+    target_link_libraries(lapse_library PRIVATE Lapse::fftw3f)
+    string(REGEX MATCH "\\.a$" fftwIsStatic "${LAPSE_FFTW_LIBRARY}")
+else()
+    set(BUILD_TESTS OFF)
+    set(DISABLE_FORTRAN ON)
+    set(ENABLE_FLOAT ON)
+    if(LAPSE_PROCESSOR STREQUAL "x86")
+        set(ENABLE_SSE2 ON) # FFTW is scalar unless told otherwise
+    endif()
+    lapse_download(fftw)
+    if(NOT TARGET fftw3f) # a project that embeds Lapse may have fetched its own
+        lapse_add_download(fftw)
+    endif()
+    if(LAPSE_PROCESSOR STREQUAL "arm64")
+        # Only its configure script knows of this code.
+        file(GLOB neonSources "${fftw_SOURCE_DIR}/*dft/simd/neon/*.c")
+        target_sources(fftw3f PRIVATE ${neonSources})
+        target_compile_definitions(fftw3f PRIVATE HAVE_NEON=1)
+    endif()
+    if(WIN32)
+        target_compile_definitions(fftw3f PRIVATE WITH_OUR_MALLOC)
+    endif()
+    if(NOT MSVC)
+        # Its transforms come unrolled, so -O3 only takes longer to compile.
+        target_compile_options(fftw3f PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O2> -w)
+    endif()
+    target_link_libraries(lapse_library PRIVATE fftw3f)
+    set(LAPSE_FFTW_INCLUDE_DIR "${fftw_SOURCE_DIR}/api" CACHE PATH "" FORCE)
+    set(fftwIsStatic ON)
+endif()
+target_include_directories(lapse_library SYSTEM PRIVATE "${LAPSE_FFTW_INCLUDE_DIR}")
+target_compile_definitions(lapse_library PRIVATE LAPSE_FFTW_IS_STATIC=$<BOOL:${fftwIsStatic}>)
