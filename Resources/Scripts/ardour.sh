@@ -5,7 +5,8 @@ build_targets LapsePlugin_VST3 LapsePlugin_LV2
 # A home of its own keeps Ardour out of the user's settings and plugins.
 home=$(mktemp -d)
 trap 'rm -rf "$home"' EXIT
-in_home() { env -u XDG_CONFIG_HOME -u XDG_CACHE_HOME -u LV2_PATH -u VST3_PATH HOME="$home" "$@"; }
+# With no display named, JUCE would connect to :0, and end the process if that server stopped.
+in_home() { env -u XDG_CONFIG_HOME -u XDG_CACHE_HOME -u LV2_PATH -u VST3_PATH DISPLAY=none HOME="$home" "$@"; }
 mkdir "$home/.vst3" "$home/.lv2"
 cp -a "$build/plugins/Lapse.vst3" "$home/.vst3"
 cp -a "$build/plugins/Lapse.lv2" "$home/.lv2"
