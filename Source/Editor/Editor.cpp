@@ -53,6 +53,12 @@ void Editor::poll() {
     clip_.setVisible(clip);
     live_.setVisible(!clip);
     pollChildren(canvas_);
+#if JUCE_WINDOWS && JUCE_MAJOR_VERSION < 8
+    // JUCE repaints only at a display's vertical blank. Where none is reported, as under Wine, it never
+    // would.
+    for (int index = 0; index < juce::ComponentPeer::getNumPeers(); ++index)
+        juce::ComponentPeer::getPeer(index)->performAnyPendingRepaintsNow();
+#endif
 }
 
 void Editor::paint(juce::Graphics& graphics) {

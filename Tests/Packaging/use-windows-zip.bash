@@ -95,8 +95,14 @@ rm -rf "$settings"
 wine ../Программы/lapse-app.exe ドラム.flac 2>/dev/null &
 # The app notes a clip among its recent ones once it has loaded it.
 recent() { grep -rqs --binary-files=text -e "ドラム.flac" -e 'u30c9.u30e9.u30e0.flac' "$settings"; }
-timeout 60 xdotool search --sync --onlyvisible --name '^Lapse$' >/dev/null || fail "the app opened no window"
+window=$(timeout 60 xdotool search --sync --onlyvisible --name '^Lapse$' | head -1) || fail "the app opened no window"
 for _ in {1..60}; do recent || sleep 0.5; done
 recent || fail "the app did not open its clip"
+screen() { ffmpeg -f x11grab -draw_mouse 0 -i "$DISPLAY" -frames:v 1 -f md5 -; }
+sleep 2
+before=$(screen)
+xdotool mousemove --window "$window" 218 27 click 1 # Input
+for _ in {1..20}; do [[ $(screen) != "$before" ]] || sleep 0.5; done
+[[ $(screen) != "$before" ]] || fail "the app does not repaint"
 wine taskkill /f /im lapse-app.exe >/dev/null
-echo "The app opens its window and a clip"
+echo "The app opens its window and a clip, and shows a click"
