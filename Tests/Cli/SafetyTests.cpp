@@ -36,7 +36,9 @@ TEST_CASE_METHOD(Workspace, "a bad input is refused in one line and the old outp
     refuse("lapse render wide.aiff out.wav", 1, "65 channels");
     refuse("lapse render good.wav out.wav -D 60", 1, "--duration 60 is 1440 times its length");
     refuse("lapse render $'new\\nline\\e[2J.wav' out.wav", 1, "new\\x0aline\\x1b[2J.wav");
-    refuse("ulimit -t 20; lapse render - out.wav < <(cat slow.wav /dev/zero 2>&-)", 1, "100 Hz");
+    // A Mac has no `timeout`.
+    refuse("perl -e 'alarm 20; exec @ARGV' lapse render - out.wav < <(cat slow.wav /dev/zero 2>&-)", 1,
+           "100 Hz");
 }
 
 TEST_CASE_METHOD(Workspace, "an output that cannot be made is refused") {

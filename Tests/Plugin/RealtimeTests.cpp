@@ -38,8 +38,11 @@ TEST_CASE_METHOD(Juce, "the guard fires on what processBlock must not do") {
     CHECK(offencesOf([&] { spectrum = transform::Spectrum(64); }).allocations == 2);
     CHECK(offencesOf([&] { samples = std::vector<float>(); }).frees == 1);
     CHECK(offencesOf([&] { const std::scoped_lock lock(mutex); }).locks == 1);
-    // libc++ takes a mutex to lock this, and again to unlock it.
-    CHECK(offencesOf([&] { const std::shared_lock lock(sharedMutex); }).locks >= 1);
+#ifdef _LIBCPP_VERSION // it takes a mutex to lock this, and again to unlock it
+    CHECK(offencesOf([&] { const std::shared_lock lock(sharedMutex); }).locks == 2);
+#else
+    CHECK(offencesOf([&] { const std::shared_lock lock(sharedMutex); }).locks == 1);
+#endif
     CHECK(offencesOf([&] { const juce::ScopedLock lock(section); }).locks == 1);
 
     // In a bounce, processBlock is allowed to build the player for a new quality itself.
