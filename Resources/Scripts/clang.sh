@@ -6,8 +6,7 @@ folder=$build/clang
 export CC=clang-19 CXX=clang++-19 CXXFLAGS=-stdlib=libc++
 
 # Debian's TagLib and Google Benchmark are built for libstdc++.
-need_sources "${image_sources[@]}"
-build_debian_codecs "$folder/codecs" -DLAPSE_IMAGE_CODECS=ON
+build_debian_codecs "$folder/codecs"
 configure "$folder" -DLAPSE_STATIC_CODECS="$folder/codecs/installed" -DLAPSE_BUILD_BENCHMARKS=OFF "$with_aac"
 cmake --build "$folder"
 run_tests "$folder" "$@"

@@ -5,8 +5,7 @@ build_targets lapse LapsePlugin_All
 
 # The tarball carries its codecs. Its tree lies beside build/, because ccache then shares most objects.
 portable=$build-portable
-need_sources "${image_sources[@]}"
-build_debian_codecs "$portable/codecs" -DLAPSE_IMAGE_CODECS=ON
+build_debian_codecs "$portable/codecs"
 rm -rf "$portable/licences"
 collect_licences "$portable/licences" "${codec_sources[@]}" "${image_sources[@]}"
 for package in libfftw3-dev libfaad-dev; do

@@ -6,11 +6,12 @@ codec_sources=(libogg libvorbis flac opus lame mpg123 libsndfile libsoxr taglib)
 image_sources=(libpng1.6 libjpeg-turbo)
 pinned=OFF # these verbs take every library from Debian
 
-# build_debian_codecs FOLDER [CMAKE_ARGUMENT...] is build_codecs on Debian's source packages.
+# build_debian_codecs FOLDER [CMAKE_ARGUMENT...] is build_codecs on Debian's source packages, with the
+# image codecs that Debian's JUCE lacks.
 build_debian_codecs() {
     need libutfcpp-dev
-    need_sources "${codec_sources[@]}"
-    build_codecs "$1" -DLAPSE_SOURCES="$sources" "${@:2}"
+    need_sources "${codec_sources[@]}" "${image_sources[@]}"
+    build_codecs "$1" -DLAPSE_SOURCES="$sources" -DLAPSE_IMAGE_CODECS=ON "${@:2}"
 }
 
 # cross_configure FOLDER TOOLCHAIN [CMAKE_ARGUMENT...]

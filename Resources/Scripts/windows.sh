@@ -3,8 +3,7 @@ source "$scripts/ports.bash"
 need_group library renderer plugin windows
 folder=$build/windows
 
-need_sources "${image_sources[@]}"
-build_debian_codecs "$folder/codecs" --toolchain "$toolchains/Windows.cmake" -DLAPSE_IMAGE_CODECS=ON
+build_debian_codecs "$folder/codecs" --toolchain "$toolchains/Windows.cmake"
 juce_config=$(dpkg-query -L juce-modules-source | grep /JUCEConfig.cmake$)
 [[ -f $folder/CMakeCache.txt ]] || set -- -DLAPSE_BUILD_TESTS=OFF "$@"
 cross_configure "$folder" Windows -DLAPSE_STATIC_CODECS="$folder/codecs/installed" \
