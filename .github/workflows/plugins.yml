@@ -31,7 +31,8 @@ jobs:
       # The plain ffmpeg formula has few encoders.
       - name: Install the programs that judge our files
         run: |
-          brew install ffmpeg-full flac
+          brew install ffmpeg-full flac opus-tools vorbis-tools
+          python3 -m pip install --break-system-packages mutagen
           brew link --force --overwrite ffmpeg-full
 
       - run: ./run test

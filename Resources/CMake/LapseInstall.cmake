@@ -1,4 +1,4 @@
-# Install rules, in the components library, renderer, app and plugins, and the packages made of them.
+# Install rules, in the components library, renderer, app, plugins and pedal, and the packages made of them.
 
 include(CMakePackageConfigHelpers)
 set(configFolder "${CMAKE_INSTALL_LIBDIR}/cmake/Lapse")
@@ -43,6 +43,11 @@ if(TARGET lapse)
     set(docFolder "${CMAKE_INSTALL_DATAROOTDIR}/doc/lapse")
     install(FILES "${PROJECT_SOURCE_DIR}/LICENSE" DESTINATION "${docFolder}" RENAME copyright COMPONENT renderer)
     install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs/" DESTINATION "${docFolder}" COMPONENT renderer)
+endif()
+
+if(TARGET LapsePedal)
+    install(DIRECTORY "${PROJECT_BINARY_DIR}/plugins/LapsePedal.lv2" DESTINATION lib/lv2 COMPONENT pedal
+            USE_SOURCE_PERMISSIONS)
 endif()
 
 if(TARGET LapsePlugin AND CMAKE_SYSTEM_NAME STREQUAL "Linux")

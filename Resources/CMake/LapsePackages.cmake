@@ -15,7 +15,7 @@ set(CPACK_PACKAGE_CONTACT "The Lapse maintainers <maintainers@lapse.invalid>")
 set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}/packages")
 set(CPACK_PACKAGE_FILE_NAME "lapse-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR}")
 set(CPACK_PACKAGE_DESCRIPTION "Lapse changes the speed and pitch of audio. This package has the VST3 and
-LV2 plugins, the app, the lapse command and the library for C and C++.")
+LV2 plugins, the pedal, the app, the lapse command and the library for C and C++.")
 set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/LapseTidyPackage.cmake")
 set(CPACK_LAPSE_STRIP "${CMAKE_STRIP}")
 set(CPACK_VERBATIM_VARIABLES ON)
@@ -29,10 +29,10 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 
 # dpkg-shlibdeps sees neither what is loaded on demand nor what the static library needs.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsndfile1 (>= 1.1), libmpg123-0 (>= 1.27), libsoxr0, libfftw3-single3") # libsndfile brings libFLAC
-if(LAPSE_AVFORMAT_FOUND)
-    list(APPEND recommended ${LAPSE_AVFORMAT_PACKAGE})
-endif()
+# libsndfile brings libFLAC, libogg and libvorbisenc.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "libsndfile1 (>= 1.1), libmpg123-0 (>= 1.27), libvorbisfile3, libopusfile0, libopusenc0, libsoxr0, libfftw3-single3")
+set(recommended ffmpeg)
 if(TARGET LapsePlugin)
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
            ", libx11-6, libxext6, libxcursor1, libxinerama1, libxrandr2")

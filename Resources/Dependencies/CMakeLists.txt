@@ -55,6 +55,11 @@ dependency(opus FROM URL ${xiph}/opus/opus-1.3.1.tar.gz
            URL_HASH SHA256=65b58e1e25b2a114157014736a3d9dfeaad8d41be1c8179866f144a2fb44ff9d
            PATCH_COMMAND "${CMAKE_COMMAND}" -E touch <SOURCE_DIR>/opus_buildtype.cmake
            WITH -DOPUS_MAY_HAVE_NEON=OFF -DOPUS_X86_MAY_HAVE_SSE4_1=OFF -DOPUS_X86_MAY_HAVE_AVX=OFF)
+set(useOurs PATCH_COMMAND "${CMAKE_COMMAND}" -E copy "${CMAKE_CURRENT_SOURCE_DIR}/OggOpus/CMakeLists.txt" <SOURCE_DIR>)
+dependency(opusfile DEPENDS libogg opus ${useOurs} FROM URL ${xiph}/opus/opusfile-0.12.tar.gz
+           URL_HASH SHA256=118d8601c12dd6a44f52423e68ca9083cc9f2bfe72da7a8c1acb22a80ae3550b)
+dependency(libopusenc DEPENDS opus ${useOurs} FROM URL ${xiph}/opus/libopusenc-0.2.1.tar.gz
+           URL_HASH SHA256=8298db61a8d3d63e41c1a80705baa8ce9ff3f50452ea7ec1c19a564fe106cbb9)
 dependency(lame FROM URL ${sourceforge}/lame/lame-3.100.tar.gz
            URL_HASH SHA256=ddfe36cab873794038ae2c1210557ad34857a4b6bdc515785d1da9e175b1da1e
            PATCH_COMMAND "${CMAKE_COMMAND}" -E copy "${CMAKE_CURRENT_SOURCE_DIR}/Lame/CMakeLists.txt" <SOURCE_DIR>)

@@ -2,9 +2,11 @@
 need rubberband-cli soundstretch python3-numpy python3-scipy python3-soundfile
 if (($# == 0)); then
     need_recordings
-    set -- "$songs"/{armygeddon,chaos_god}/{guitar,song}.ogg "$speech"
+    set -- "${stock_recordings[@]}"
 fi
 build_benchmarks lapse lapse-bench lapse-live-bench
+export OMP_NUM_THREADS=1 # idle threads of numpy would spin beside what is timed
+run_python "$root/Tests/Benchmarks/test_measures.py" --quiet
 echo "Rubber Band $(rubberband --version 2>&1), $(soundstretch 2>&1 | grep -o 'SoundStretch v[0-9.]*')"
 run_python "$root/Tests/Benchmarks/compare.py" "$build/bin/lapse" "$@"
 echo

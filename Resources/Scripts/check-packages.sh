@@ -36,6 +36,9 @@ check() {
     bash "$root/Tests/Editor/with-display.sh" bash "$root/Tests/Packaging/play-in-app.bash" "$2/bin/lapse-app"
     use_consumer "$1" -DCMAKE_PREFIX_PATH="$2"
 
+    LV2_PATH=$4 ffmpeg -v error -i loop.flac -af 'lv2=p=https\\://lapse.invalid/plugins/pedal-stereo' pedal.wav
+    test "$(soxi -s pedal.wav)" = 480000
+
     # The Ardour verb, pointed at these bundles in place of freshly built ones.
     mkdir plugins
     cp -a "$3/Lapse.vst3" "$4/Lapse.lv2" plugins

@@ -26,5 +26,6 @@ fuzz() {
 fuzz map Tests/Cli/MapFuzzer.cpp Source/Cli/MapFile.cpp Source/Formats/System/Text.cpp
 fuzz header Tests/Formats/HeaderFuzzer.cpp Source/Formats/Metadata/*.cpp Source/Formats/Aac/AdtsReader.cpp \
     Source/Formats/Audio/{WavHeader,ChannelLayout,OggLinks}.cpp Source/Formats/System/{File,Interrupt,Text}.cpp \
+    Source/Formats/Ffmpeg/Mp4Track.cpp \
     $(pkg-config --cflags --libs taglib)
 fuzz state Tests/Plugin/StateFuzzer.cpp Source/Plugin/{State,ParameterTable,ParameterText}.cpp

@@ -30,6 +30,8 @@ if [[ $(uname) == Darwin ]]; then
 else
     place Lapse.vst3 "$HOME/.vst3"
     place Lapse.lv2 "$HOME/.lv2"
+    cmake --build "$build" --target LapsePedal
+    place LapsePedal.lv2 "$HOME/.lv2"
     # A desktop's PATH may lack the prefix. The escapes are those of the Desktop Entry Specification.
     program=$(printf %s "$prefix/bin/lapse-app" | sed -e 's/[\"`$]/\\&/g' -e 's/\\/\\\\/g' -e 's/%/%%/g')
     {

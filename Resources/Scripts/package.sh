@@ -1,7 +1,7 @@
 # Make a .deb, and a tarball for any Linux, in build/packages
 source "$scripts/ports.bash"
 need dpkg-dev file zlib1g-dev
-build_targets lapse LapsePlugin_All
+build_targets lapse LapsePlugin_All LapsePedal
 
 # The tarball carries its codecs. Its tree lies beside build/, because ccache then shares most objects.
 portable=$build-portable
@@ -13,7 +13,7 @@ for package in libfftw3-dev libfaad-dev; do
 done
 configure "$portable" -DLAPSE_STATIC_CODECS="$portable/codecs/installed" -DLAPSE_LICENCES="$portable/licences" \
     -DLAPSE_BUILD_BENCHMARKS=OFF "$with_aac"
-cmake --build "$portable" --target lapse LapsePlugin_All
+cmake --build "$portable" --target lapse LapsePlugin_All LapsePedal
 
 rm -f "$build"/packages/lapse*.{deb,tar.gz}
 for tree in "$build" "$portable"; do

@@ -2,7 +2,7 @@
 
 source "$scripts/sources.bash"
 toolchains=$root/Resources/CMake/Toolchains
-codec_sources=(libogg libvorbis flac opus lame mpg123 libsndfile libsoxr taglib)
+codec_sources=(libogg libvorbis flac opus opusfile libopusenc lame mpg123 libsndfile libsoxr taglib)
 image_sources=(libpng1.6 libjpeg-turbo)
 pinned=OFF # these verbs take every library from Debian
 
@@ -20,7 +20,7 @@ cross_configure() {
     # These libraries are headers alone and serve any target, but the rest of /usr/include must stay unseen.
     local headers=$build/headers library
     mkdir -p "$headers"/{include,lib/cmake,share/cmake}
-    for library in xsimd catch2 CLI nlohmann; do
+    for library in xsimd catch2 CLI nlohmann lv2; do
         [[ ! -d /usr/include/$library ]] || ln -sfn "/usr/include/$library" "$headers/include/$library"
     done
     for library in /usr/{lib,share}/cmake/{Catch2,CLI11,nlohmann_json}; do

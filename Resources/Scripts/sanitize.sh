@@ -15,7 +15,7 @@ for kind in "${kinds[@]}"; do
     fi
     folder=$build/sanitize-$kind
     # Instrumented code sets off false warnings in GCC.
-    configure "$folder" -DCMAKE_CXX_FLAGS="$flags -g1 -fno-omit-frame-pointer" -DCMAKE_CXX_FLAGS_RELEASE="-O1 -DNDEBUG" \
+    configure "$folder" -DCMAKE_CXX_FLAGS="$flags -g1 -fno-omit-frame-pointer" -DCMAKE_CXX_FLAGS_RELEASE=-O1 \
         -DLAPSE_WARNINGS_AS_ERRORS=OFF -DLAPSE_BUILD_BENCHMARKS=OFF -DLAPSE_BUILD_CLI=OFF -DLAPSE_PLUGIN_FORMATS=VST3
     # The sanitizers' memory maps do not allow for the widest address randomisation of newer kernels.
     setarch -R cmake --build "$folder"

@@ -21,6 +21,7 @@ constexpr const char* renderExamples = R"(Examples:
   lapse render loop.wav fit.wav --tempo 96:120       from 96 to 120 BPM
   lapse render ad.wav cut.wav --duration 30          exactly 30 seconds
   lapse render voice.wav low.wav --pitch -4 -F       lower, in the same voice
+  lapse render gtr.wav big.wav --voice -12:-3        with an octave below, 3 dB down
   lapse render take.wav tight.wav -M beats.txt       by a time map
   lapse render *.flac --out-dir slow -T 0.8 -j 4     many files, four at once
   lapse render pal.mkv a.wav -T 25:24 --varispeed    slower and lower, as on tape
@@ -149,10 +150,23 @@ void addPitchFlags(CLI::App& command, RenderOptions& options) {
         [&](const FlagValue& value) { tone.formantShiftSemitones = value.number(-maxShift, maxShift); });
 }
 
+void addVoiceFlags(CLI::App& command, Voices& voices) {
+    FlagGroup flags(command, "Voices");
+    flags.value("--voice", "SEMITONES[:LEVEL[:PAN]]", "Add a voice, up to three; dB, and -100 (left) to 100",
+                [&voices, count = std::size_t{0}](const FlagValue& value) mutable {
+                    if (count == voices.extra.size())
+                        throw UsageError("--voice can be given at most three times");
+                    voices.extra[count++] = value.voice();
+                });
+    flags.value("--level", "DB", "The main voice's level, -60 (off) to 6", [&](const FlagValue& value) {
+        voices.mainLevelDb = value.number(limits::offLevelDb, limits::maxLevelDb);
+    });
+}
+
 void addSoundFlags(CLI::App& command, RenderOptions& options) {
     FlagGroup flags(command, "Sound");
     Tone& tone = options.converter.tone;
-    flags.choice<Quality>("--quality", qualityNames, "Default studio", options.quality);
+    flags.choice<Quality>("--quality", allQualityNames, "Default studio", options.quality);
     flags.value("--transients", "X",
                 "From 0, smooth, to 1, crisp (default " + shortNumber(tone.transients) + ")",
                 [&](const FlagValue& value) { tone.transients = value.number(0, 1); });
@@ -184,6 +198,8 @@ void addRubberBandFlags(CLI::App& command, RenderOptions& options) {
 void addOutputFlags(CLI::App& command, RenderOptions& options) {
     FlagGroup flags(command, "Output");
     flags.choice<SampleFormat>("--bits", sampleFormatNames, "Default: as the input", options.sampleFormat);
+    flags.value("--bitrate", "KBPS", "Of a lossy format, for all channels together",
+                [&](const FlagValue& value) { options.bitrateKbps = value.bitrateKbps(); });
     flags.choice<Container>("--format", containerNames, "Default: as the extension; wav for -",
                             options.container);
     flags.file("--out-dir", "DIR", "Render every file named into this folder", options.outputFolder);
@@ -315,6 +331,7 @@ Command parseCommandLine(const std::string& program, std::vector<std::string> ar
     addRubberBandFlags(renderCommand, render);
     addTimeFlags(renderCommand, render);
     addPitchFlags(renderCommand, render);
+    addVoiceFlags(renderCommand, render.voices);
     addSoundFlags(renderCommand, render);
     addConverterFlags(renderCommand, render.converter, "One frame size, in place of the quality's");
     FlagGroup(renderCommand, "Converter")
@@ -345,6 +362,11 @@ Command parseCommandLine(const std::string& program, std::vector<std::string> ar
         arguments.erase(arguments.begin());
         arguments.emplace_back("--help");
     }
+    // CLI11 would hand what follows "--" to the program, not to its command.
+    const auto marker = arguments[0] == "render" ? std::ranges::find(arguments, "--") : arguments.end();
+    const std::vector<std::string> markedNames(marker == arguments.end() ? marker : marker + 1,
+                                               arguments.end());
+    arguments.erase(marker, arguments.end());
     std::ranges::reverse(arguments); // CLI11 takes them from the back
     try {
         app.parse(arguments);
@@ -367,7 +389,10 @@ Command parseCommandLine(const std::string& program, std::vector<std::string> ar
         return demo;
     if (renderCommand.count("--freqmap") > 0)
         render.pitchMapKind = MapKind::frequency;
+    render.inputs.insert(render.inputs.end(), markedNames.begin(), markedNames.end());
     combineRatios(render);
+    if (render.varispeed && render.timeMapFile && renderCommand.count("--voice") > 0)
+        throw UsageError("--voice has one pitch, so it cannot follow --varispeed through a time map");
     separateOutput(render);
     chooseTapsForSnr(render.converter);
     return render;

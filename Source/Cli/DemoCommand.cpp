@@ -15,7 +15,7 @@ ExitStatus runCommand(const DemoOptions& options, Console& console) {
     info.channels = 2;
     info.sampleCount = std::ssize(loop.left);
     info.sampleFormat = isLossy(container) ? std::nullopt : std::optional(SampleFormat::int24);
-    info.metadata.tags["TITLE"] = "Lapse demo loop";
+    info.metadata.tags["TITLE"] = {"Lapse demo loop"};
 
     ProtectedFiles none;
     OutputFile output(options.output, none);

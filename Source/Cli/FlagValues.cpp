@@ -3,8 +3,6 @@
 #include "Cli/Errors.h"
 #include "Formats/System/Text.h"
 
-#include <lapse/Settings.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -31,6 +29,14 @@ double FlagValue::positiveNumber() const {
     return *value;
 }
 
+int FlagValue::bitrateKbps() const {
+    constexpr int highestKbps = 256 * limits::maxChannels; // Opus's
+    const auto kbps = parseNumber(lowerCase(text).ends_with('k') ? text.substr(0, text.size() - 1) : text);
+    if (!kbps || *kbps < 1 || *kbps > highestKbps || *kbps != std::floor(*kbps))
+        refuse("a whole number of kbit/s, such as 128");
+    return static_cast<int>(*kbps);
+}
+
 double FlagValue::tempoAsTimeRatio() const {
     const std::size_t colon = text.find(':');
     const auto from = colon == std::string::npos ? 1.0 : parseNumber(text.substr(0, colon));
@@ -40,6 +46,20 @@ double FlagValue::tempoAsTimeRatio() const {
         refuse("a multiple from " + shortNumber(1 / limits::maxTimeRatio) + " to " +
                shortNumber(1 / limits::minTimeRatio) + ", or FROM:TO in BPM within that range");
     return ratio;
+}
+
+Voice FlagValue::voice() const {
+    if (std::ranges::count(text, ':') > 2)
+        refuse("SEMITONES[:LEVEL[:PAN]]");
+    std::string_view rest = text;
+    const auto next = [&](const std::string& name, double lowest, double highest, bool isNeeded) {
+        const std::string part(rest.substr(0, rest.find(':')));
+        rest.remove_prefix(std::min(part.size() + 1, rest.size()));
+        return part.empty() && !isNeeded ? 0 : FlagValue{flag + "'s " + name, part}.number(lowest, highest);
+    };
+    return {next("pitch in semitones", -limits::maxShiftSemitones, limits::maxShiftSemitones, true),
+            next("level in dB", limits::offLevelDb, limits::maxLevelDb, false),
+            next("pan in percent", -100, 100, false) / 100};
 }
 
 std::size_t FlagValue::indexIn(std::span<const std::string_view> names) const {

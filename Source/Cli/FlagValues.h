@@ -1,5 +1,7 @@
 #pragma once
 
+#include <lapse/Settings.h>
+
 #include <span>
 #include <string>
 #include <string_view>
@@ -14,8 +16,14 @@ struct FlagValue {
     [[nodiscard]] int wholeNumber(int lowest, int highest) const;
     [[nodiscard]] double positiveNumber() const;
 
+    /// As in "128" or "128k".
+    [[nodiscard]] int bitrateKbps() const;
+
     /// A tempo multiple, or FROM:TO, as a time ratio.
     [[nodiscard]] double tempoAsTimeRatio() const;
+
+    /// SEMITONES[:LEVEL[:PAN]], in dB and percent. A level or a pan that is left out is 0.
+    [[nodiscard]] Voice voice() const;
 
     template <typename Enum>
     [[nodiscard]] Enum choice(std::span<const std::string_view> names) const {

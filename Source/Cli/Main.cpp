@@ -1,6 +1,5 @@
 #include "Cli/CommandLine.h"
 #include "Cli/Commands.h"
-#include "Cli/Heap.h"
 #include "Cli/Signals.h"
 #include "Formats/System/Interrupt.h"
 
@@ -28,7 +27,7 @@ ExitStatus runReportingErrors(std::vector<std::string> arguments) {
         console.error(error.what());
         return badUsage;
     } catch (const std::exception& error) {
-        console.error(error.what());
+        console.error(causeOf(error));
         return fileFailed;
     } catch (const Interrupted&) {
         return fileFailed;
@@ -36,7 +35,6 @@ ExitStatus runReportingErrors(std::vector<std::string> arguments) {
 }
 
 int runProgram(std::vector<std::string> arguments) {
-    prepareHeap();
     deferSignals();
     const ExitStatus status = runReportingErrors(std::move(arguments));
     deliverSignal();

@@ -196,7 +196,7 @@ private:
             if (point.inputFrame == last.inputFrame && point.value == last.value)
                 return;
             const auto requireRise = [&](const std::string& column, double before, double now) {
-                if (now <= before)
+                if (kind_ == MapKind::time ? now < before : now <= before)
                     fail(column + " frame " + placeText(now) + " does not come after " + placeText(before) +
                          " on line " + std::to_string(last.line) + "; a map must go forwards");
             };

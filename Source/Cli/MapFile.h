@@ -24,7 +24,7 @@ struct MapPoint {
 
 struct Map {
     std::string name;
-    std::vector<MapPoint> points; ///< at least one; input samples rise, and so do output samples
+    std::vector<MapPoint> points; ///< at least one; frames rise, or in a time map may also stay
 
     [[nodiscard]] FileError errorAt(int line, const std::string& cause) const {
         return {name, "line " + std::to_string(line) + ": " + cause};

@@ -29,12 +29,14 @@ struct RenderOptions {
     std::optional<std::string> outputFolder;
     std::optional<Container> container;
     std::optional<SampleFormat> sampleFormat;
+    std::optional<int> bitrateKbps;
 
     std::optional<double> timeRatio, durationSeconds;
     double pitchSemitones = 0, frequencyRatio = 1;
     bool loop = false, reverse = false, varispeed = false;
     std::optional<std::string> timeMapFile, pitchMapFile;
     MapKind pitchMapKind = MapKind::pitch;
+    Voices voices;
     Quality quality = Quality::studio;
     ConverterOptions converter;
     bool fromMdct = false;

@@ -111,7 +111,7 @@ private:
         } catch (const FileError& error) {
             outcome.error = error.what();
         } catch (const std::exception& error) {
-            outcome.error = job.input + ": " + error.what();
+            outcome.error = job.input + ": " + causeOf(error);
         }
         if (!outcome.result)
             return console_.error(outcome.error);

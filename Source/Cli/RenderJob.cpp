@@ -1,5 +1,7 @@
 #include "Cli/RenderJob.h"
 
+#include "Cli/MonoAsStereo.h"
+#include "Engine/Voices.h"
 #include "Formats/Audio/InputFile.h"
 #include "Formats/Audio/SpooledAudio.h"
 
@@ -19,11 +21,16 @@ public:
         : job_(job), fromMdct_(recipe.options.fromMdct),
           input_(job.input, canGoLive(job, recipe.options.sampleFormat) && !recipe.needsLength()) {
         AudioInfo info = openInput(recipe);
-        settings_ = planRender(recipe, info, input_.name());
+        if (engine::isPanned(recipe.options.voices))
+            makeRoomToPan(info);
+        plan_ = planRender(recipe, info, input_.name());
+        if (recipe.timeMap)
+            addWarnings(recipe.timeMap->name, plan_.warnings);
+        voices_ = planVoices(recipe.options, plan_.settings, input_.name());
         result_.inputRateHz = info.sampleRateHz;
-        info.sampleRateHz = chooseSampleRate(job.container, info.sampleRateHz);
-        info.sampleFormat = chooseSampleFormat(job.container, info, recipe.options.sampleFormat, job.output);
-        const Retiming retiming = retimingFor(settings_, info.sampleCount, info.sampleRateHz);
+        info = fitTo({job.container, recipe.options.sampleFormat, recipe.options.bitrateKbps},
+                     std::move(info), job.output);
+        const Retiming retiming = retimingFor(plan_, info.sampleCount, info.sampleRateHz);
         info.metadata = retime(std::move(info.metadata), retiming);
         if (info.sampleCount)
             info.sampleCount = retiming.outputSampleFor(*info.sampleCount);
@@ -65,14 +72,30 @@ private:
         return info;
     }
 
+    void makeRoomToPan(AudioInfo& info) {
+        if (info.channels > 2)
+            addWarnings(input_.name(), {"it has " + std::to_string(info.channels) +
+                                        " channels, so no voice is panned; that takes mono or stereo"});
+        widensMono_ = info.channels == 1;
+        if (widensMono_) {
+            info.channels = 2;
+            info.speakerMask = 0;
+            info.isAmbisonic = false;
+        }
+    }
+
     void explainFromMdct() {
         const MdctSource* sampleCount = reader_->mdctFrames();
         if (spooled_)
             addWarnings(input_.name(), {"it is decoded first, because --from-mdct reads only forwards"});
+        else if (widensMono_)
+            addWarnings(input_.name(), {"it is decoded first, to make it stereo for a voice's pan"});
+        else if (!plan_.splices.empty())
+            addWarnings(input_.name(), {"it is decoded first, because the time map cuts it or adds silence"});
         else if (sampleCount == nullptr)
             addWarnings(input_.name(), {"it is " + reader_->kind() +
                                         ", so it is decoded first; --from-mdct takes mono or stereo AAC-LC"});
-        else if (settings_.frameSize.value_or(sampleCount->frameSize()) != sampleCount->frameSize())
+        else if (plan_.settings.frameSize.value_or(sampleCount->frameSize()) != sampleCount->frameSize())
             addWarnings(input_.name(), {"--from-mdct keeps the file's frame size, " +
                                         std::to_string(sampleCount->frameSize())});
     }
@@ -83,25 +106,35 @@ private:
         if (isSecondPass) {
             reportFirstPass();
             renderer_.reset();
-            settings_.measureSnr = false;
+            plan_.settings.measureSnr = false;
         }
         if (spooled_) {
             backwards_ = spooled_->backwards();
-            return renderer_.emplace(settings_, *backwards_);
+            return startOn(*backwards_);
         }
         if (isSecondPass) {
             reader_.reset();
             reader_ = input_.open();
         }
-        if (MdctSource* sampleCount = fromMdct_ ? reader_->mdctFrames() : nullptr)
-            return renderer_.emplace(settings_, *sampleCount);
-        return renderer_.emplace(settings_, *reader_);
+        const bool takesFrames = fromMdct_ && !widensMono_ && plan_.splices.empty();
+        if (MdctSource* frames = takesFrames ? reader_->mdctFrames() : nullptr)
+            return renderer_.emplace(plan_.settings, voices_, *frames);
+        return startOn(*reader_);
+    }
+
+    AudioSource& startOn(AudioSource& audio) {
+        AudioSource& wide = widensMono_ ? stereo_.emplace(audio) : audio;
+        return renderer_.emplace(
+            plan_.settings, voices_,
+            plan_.splices.empty() ? wide : spliced_.emplace(wide, plan_.splices, plan_.settings));
     }
 
     void reportFirstPass() {
         if (std::exchange(isReported_, true))
             return;
         result_.report = renderer_->report();
+        for (const Splice& splice : plan_.splices)
+            result_.report.inputFrames += splice.cutFrames - splice.silentFrames;
         addWarnings(input_.name(), reader_->warnings());
     }
 
@@ -119,12 +152,15 @@ private:
     }
 
     const Job& job_;
-    bool fromMdct_, isReported_ = false;
+    bool fromMdct_, widensMono_ = false, isReported_ = false;
     InputFile input_;
     std::unique_ptr<AudioReader> reader_;
     std::optional<SpooledAudio> spooled_;
     std::unique_ptr<AudioSource> backwards_;
-    RenderSettings settings_;
+    std::optional<MonoAsStereo> stereo_;
+    std::optional<SplicedSource> spliced_;
+    RenderPlan plan_;
+    Voices voices_;
     std::optional<Renderer> renderer_;
     AudioOutput output_;
     RenderResult result_;

@@ -1,5 +1,6 @@
 #include "Cli/RenderPlan.h"
 
+#include "Engine/Voices.h"
 #include "Formats/System/Text.h"
 
 #include <algorithm>
@@ -60,53 +61,112 @@ std::int64_t wholeInputSample(const MapPoint& point, const InputExtent& input) {
     return std::min<std::int64_t>(std::llround(point.inputFrame), input.sampleCount);
 }
 
+struct MapAnchor : TimeAnchor {
+    int line = 0;
+};
+
 /// As in Rubber Band, the overall ratio sets the total length, and the map what happens on the way.
-void endAtOverallRatio(std::vector<TimeAnchor>& anchors, double ratio, const Map& map,
+void endAtOverallRatio(std::vector<MapAnchor>& anchors, double ratio, const Map& map,
                        const InputExtent& input) {
-    const TimeAnchor end{input.sampleCount, static_cast<std::int64_t>(std::floor(
-                                                static_cast<double>(input.sampleCount) * ratio + 0.5))};
-    const int line = map.points.back().line;
+    const MapAnchor last = anchors.back();
+    const MapAnchor end{{input.sampleCount, static_cast<std::int64_t>(std::floor(
+                                                static_cast<double>(input.sampleCount) * ratio + 0.5))},
+                        last.line};
     const std::string total = std::to_string(end.outputFrame) + " frames";
-    const auto leavesRoom = [&] { return isAllowedRatio(ratioBetween(anchors.back(), end)); };
     // Scripts end a map on the last sample as often as just past it.
-    if (anchors.back().inputFrame == end.inputFrame ||
-        (anchors.back().inputFrame == end.inputFrame - 1 && !leavesRoom())) {
+    if (last.inputFrame == end.inputFrame ||
+        (last.inputFrame == end.inputFrame - 1 && !isAllowedRatio(ratioBetween(last, end)))) {
         // A ratio typed to a few decimals may miss the map's own end by a little.
-        if (std::abs(anchors.back().outputFrame - end.outputFrame) > input.sampleRateHz / 1000)
-            throw map.errorAt(line, "the map makes the output " + std::to_string(anchors.back().outputFrame) +
-                                        " frames long, but the flags make it " + total +
-                                        "; leave out --time, --tempo and --duration");
-        if (anchors.size() == 1)
-            return;
+        if (std::abs(last.outputFrame - end.outputFrame) > input.sampleRateHz / 1000)
+            throw map.errorAt(last.line, "the map makes the output " + std::to_string(last.outputFrame) +
+                                             " frames long, but the flags make it " + total +
+                                             "; leave out --time, --tempo and --duration");
         anchors.pop_back();
+        for (MapAnchor& anchor : anchors)
+            anchor.outputFrame = std::min(anchor.outputFrame, end.outputFrame);
+    } else if (last.outputFrame >= end.outputFrame) {
+        throw map.errorAt(last.line, "output frame " + std::to_string(last.outputFrame) +
+                                         " is at or past the end of the output, which the flags put at " +
+                                         total);
+    } else if (const double rest = ratioBetween(last, end); !isAllowedRatio(rest)) {
+        throw map.errorAt(last.line, "to end at " + total +
+                                         ", the audio after this line would be stretched by " +
+                                         shortNumber(rest, 4) + "; " + ratioLimits());
     }
-    if (anchors.back().outputFrame >= end.outputFrame)
-        throw map.errorAt(line, "output frame " + std::to_string(anchors.back().outputFrame) +
-                                    " is at or past the end of the output, which the flags put at " + total);
-    if (const double rest = ratioBetween(anchors.back(), end); !isAllowedRatio(rest))
-        throw map.errorAt(line, "to end at " + total + ", the audio after this line would be stretched by " +
-                                    shortNumber(rest, 4) + "; " + ratioLimits());
     anchors.push_back(end);
 }
 
-std::vector<TimeAnchor> anchorsFrom(const Map& map, std::optional<double> overallRatio,
-                                    const InputExtent& input) {
+std::vector<MapAnchor> anchorsFrom(const Map& map, std::optional<double> overallRatio,
+                                   const InputExtent& input) {
     requireWithinInput(map, input);
-    std::vector<TimeAnchor> anchors{{0, 0}};
+    constexpr int longestAddedSeconds =
+        3600; // so that a slip of the finger cannot fill the disk with silence
+    const double mostOutputFrames = limits::maxTimeRatio * static_cast<double>(input.sampleCount) +
+                                    1.0 * longestAddedSeconds * input.sampleRateHz;
+    std::vector<MapAnchor> anchors;
     for (const MapPoint& point : map.points) {
-        const TimeAnchor anchor{wholeInputSample(point, input), std::llround(point.value)};
-        if (point.inputFrame == 0 && anchor.outputFrame != 0)
-            throw map.errorAt(point.line, "input frame 0 can only go to output frame 0");
-        if (anchor.inputFrame == anchors.back().inputFrame) // fractions that round to one sample
-            continue;
-        if (const double ratio = ratioBetween(anchors.back(), anchor); !isAllowedRatio(ratio))
-            throw map.errorAt(point.line, "the audio up to here would be stretched by " +
-                                              shortNumber(ratio, 4) + "; " + ratioLimits());
-        anchors.push_back(anchor);
+        if (point.value > mostOutputFrames)
+            throw map.errorAt(point.line, "output frame " + placeText(point.value) +
+                                              " would take over an hour of silence to reach; " +
+                                              ratioLimits());
+        anchors.push_back({{wholeInputSample(point, input), std::llround(point.value)}, point.line});
     }
     if (overallRatio)
         endAtOverallRatio(anchors, *overallRatio, map, input);
     return anchors;
+}
+
+/// An aligner's map is full of tiny steps along one column alone, and splicing each would chop the sound.
+/// Where moving an anchor a very little brings its ratio within the limits, that is done instead.
+TimeAnchor nudged(TimeAnchor from, TimeAnchor to, TimeAnchor last, int sampleRateHz) {
+    const auto atLeast = [](std::int64_t frames, double ratio) {
+        return static_cast<std::int64_t>(std::ceil(static_cast<double>(frames) * ratio));
+    };
+    const TimeAnchor moved{
+        std::max(to.inputFrame,
+                 from.inputFrame + atLeast(to.outputFrame - from.outputFrame, 1 / limits::maxTimeRatio)),
+        std::max(to.outputFrame,
+                 from.outputFrame + atLeast(to.inputFrame - from.inputFrame, limits::minTimeRatio))};
+    const std::int64_t toleratedFrames = sampleRateHz / 400; // 2.5 ms
+    if (to.inputFrame > 0 && moved.inputFrame <= std::min(to.inputFrame + toleratedFrames, last.inputFrame) &&
+        moved.outputFrame <= std::min(to.outputFrame + toleratedFrames, last.outputFrame))
+        return moved;
+    return {std::max(to.inputFrame, from.inputFrame), std::max(to.outputFrame, from.outputFrame)};
+}
+
+/// A part that is too long to squeeze loses its middle, and one that is too short to stretch is followed by
+/// silence.
+void followTimeMap(const std::vector<MapAnchor>& anchors, const InputExtent& input, RenderPlan& plan) {
+    std::vector<TimeAnchor>& timeMap = plan.settings.timeMap = {{0, 0}};
+    std::vector<int> splicedLines;
+    TimeAnchor from;
+    for (const MapAnchor& anchor : anchors) {
+        const TimeAnchor to = nudged(from, static_cast<const TimeAnchor&>(anchor),
+                                     static_cast<const TimeAnchor&>(anchors.back()), input.sampleRateHz);
+        const std::int64_t frames = to.inputFrame - from.inputFrame,
+                           outputFrames = to.outputFrame - from.outputFrame;
+        const std::int64_t keptFrames = std::min<std::int64_t>(
+            frames, std::llround(static_cast<double>(outputFrames) / limits::minTimeRatio));
+        const bool needsSilence =
+            static_cast<double>(outputFrames) > limits::maxTimeRatio * static_cast<double>(frames);
+        const std::int64_t silentFrames = needsSilence ? outputFrames - frames : 0,
+                           start = timeMap.back().inputFrame;
+        if (needsSilence || keptFrames < frames) {
+            const std::int64_t offset = needsSilence ? frames : keptFrames / 2;
+            plan.splices.push_back(
+                {from.inputFrame + offset, frames - keptFrames, silentFrames, start + offset});
+            if (frames > 0) // a lead-in or a rest is no more than was asked
+                splicedLines.push_back(anchor.line);
+        }
+        if (outputFrames > 0)
+            timeMap.push_back({start + keptFrames + silentFrames, to.outputFrame});
+        from = to;
+    }
+    if (!splicedLines.empty())
+        plan.warnings.push_back(
+            "line " + std::to_string(splicedLines.front()) +
+            (splicedLines.size() > 1 ? " and " + std::to_string(splicedLines.size() - 1) + " more" : "") +
+            ": " + ratioLimits() + ", so audio is cut out or silence is put in to get there");
 }
 
 std::vector<PitchChange> pitchChangesFrom(const Map& map, double baseSemitones, const InputExtent& input) {
@@ -122,16 +182,22 @@ std::vector<PitchChange> pitchChangesFrom(const Map& map, double baseSemitones, 
     return changes;
 }
 
-/// On tape the pitch falls as the audio gets longer. With a time map it changes at every anchor.
+/// On tape the pitch falls as the audio gets longer. Returns by how much, if `semitones` leave room for that.
+double tapeShiftSemitones(double ratio, double semitones, const std::string& inputName) {
+    const double shift = -12 * std::log2(ratio);
+    if (std::abs(semitones + shift) > limits::maxShiftSemitones)
+        throw FileError(inputName,
+                        "--varispeed at " + shortNumber(ratio, 4) + " times the length makes a shift of " +
+                            shortNumber(semitones + shift, 4) + " semitones; Lapse shifts by at most " +
+                            shortNumber(limits::maxShiftSemitones));
+    return shift;
+}
+
+/// With a time map the pitch changes at every anchor.
 void letPitchFollowSpeed(RenderSettings& settings, const InputExtent& input) {
     const auto shiftFor = [&](double ratio, double otherSemitones) {
-        const double shift = -12 * std::log2(ratio), total = settings.pitchSemitones + otherSemitones + shift;
-        if (std::abs(total) > limits::maxShiftSemitones)
-            throw FileError(input.name, "--varispeed at " + shortNumber(ratio, 4) +
-                                            " times the length makes a shift of " + shortNumber(total, 4) +
-                                            " semitones; Lapse shifts by at most " +
-                                            shortNumber(limits::maxShiftSemitones));
-        return otherSemitones + shift;
+        return otherSemitones +
+               tapeShiftSemitones(ratio, settings.pitchSemitones + otherSemitones, input.name);
     };
     if (settings.timeMap.empty() && settings.pitchMap.empty()) {
         settings.pitchSemitones += shiftFor(settings.timeRatio, 0);
@@ -155,12 +221,15 @@ void letPitchFollowSpeed(RenderSettings& settings, const InputExtent& input) {
 }
 
 /// A loop that is empty or runs past the end cannot be played, so it has no seam to keep.
-std::optional<lapse::Loop> loopToKeepSeamless(const AudioInfo& input, bool isCircular) {
+std::optional<lapse::Loop> loopToKeepSeamless(const AudioInfo& input, bool isCircular,
+                                              std::span<const Splice> splices) {
     const auto loop = isCircular ? formats::Loop{.endFrame = input.sampleCount.value()}
                                  : input.metadata.sustainLoop(input.sampleCount);
     if (!loop || loop->endFrame <= loop->startFrame || loop->endFrame > input.sampleCount.value_or(INT64_MAX))
         return {};
-    return lapse::Loop{loop->startFrame, loop->endFrame};
+    const lapse::Loop spliced{isCircular ? 0 : splicedFrameFor(splices, loop->startFrame),
+                              splicedFrameFor(splices, loop->endFrame)};
+    return spliced.startFrame < spliced.endFrame ? std::optional(spliced) : std::nullopt;
 }
 
 /// The shift that the audio has throughout, if a map does not vary it, or else the one that the map adds to.
@@ -175,26 +244,30 @@ double keyShiftSemitones(const RenderSettings& settings) {
 
 } // namespace
 
-RenderSettings planRender(const Recipe& recipe, const AudioInfo& input, const std::string& inputName) {
+RenderPlan planRender(const Recipe& recipe, const AudioInfo& input, const std::string& inputName) {
     requireStretchableRate(input.sampleRateHz, inputName);
     const RenderOptions& options = recipe.options;
-    const InputExtent extent{inputName, input.sampleCount.value_or(0), input.sampleRateHz};
+    InputExtent extent{inputName, input.sampleCount.value_or(0), input.sampleRateHz};
     const std::optional<double> ratio =
         options.durationSeconds ? ratioForDuration(*options.durationSeconds, extent) : options.timeRatio;
 
-    RenderSettings settings;
+    RenderPlan plan;
+    RenderSettings& settings = plan.settings;
     settings.sampleRateHz = input.sampleRateHz;
     settings.channels = input.channels;
     settings.timeRatio = ratio.value_or(1);
     settings.pitchSemitones = options.shiftSemitones();
     if (recipe.timeMap)
-        settings.timeMap = anchorsFrom(*recipe.timeMap, ratio, extent);
+        followTimeMap(anchorsFrom(*recipe.timeMap, ratio, extent), extent, plan);
     if (recipe.pitchMap)
         settings.pitchMap = pitchChangesFrom(*recipe.pitchMap, settings.pitchSemitones, extent);
+    for (PitchChange& change : settings.pitchMap)
+        change.inputFrame = splicedFrameFor(plan.splices, change.inputFrame);
+    extent.sampleCount = splicedFrameFor(plan.splices, extent.sampleCount);
     if (options.varispeed)
         letPitchFollowSpeed(settings, extent);
     const std::int64_t plainSamples = outputFrameFor(settings, extent.sampleCount);
-    settings.loop = loopToKeepSeamless(input, options.loop);
+    settings.loop = loopToKeepSeamless(input, options.loop, plan.splices);
     // A short loop changes the length, which an unasked one may not do where the flags name it.
     if (!options.loop && (options.durationSeconds || recipe.timeMap) &&
         outputFrameFor(settings, extent.sampleCount) != plainSamples)
@@ -203,22 +276,33 @@ RenderSettings planRender(const Recipe& recipe, const AudioInfo& input, const st
     settings.frameSize = options.converter.frameSize;
     settings.tone = options.converter.tone;
     settings.measureSnr = options.json || !options.quiet;
-    return settings;
+    return plan;
 }
 
-Retiming retimingFor(const RenderSettings& settings, std::optional<std::int64_t> inputSamples,
-                     int outputRateHz) {
+Voices planVoices(const RenderOptions& options, const RenderSettings& settings,
+                  const std::string& inputName) {
+    Voices voices = options.voices;
+    for (Voice& voice : voices.extra)
+        if (options.varispeed && engine::sounds(voice))
+            voice.pitchSemitones += tapeShiftSemitones(settings.timeRatio, voice.pitchSemitones, inputName);
+    return voices;
+}
+
+Retiming retimingFor(const RenderPlan& plan, std::optional<std::int64_t> inputSamples, int outputRateHz) {
+    const RenderSettings& settings = plan.settings;
     const double rateRatio = outputRateHz / settings.sampleRateHz;
+    const auto landing = [plan](std::int64_t sample) {
+        return outputFrameFor(plan.settings, splicedFrameFor(plan.splices, sample));
+    };
     const bool isMapped = !settings.timeMap.empty() && inputSamples > 0;
     return {.inputRateHz = static_cast<int>(settings.sampleRateHz),
             .outputRateHz = outputRateHz,
             .outputSampleFor =
                 [=](std::int64_t sample) {
-                    return std::llround(static_cast<double>(outputFrameFor(settings, sample)) * rateRatio);
+                    return std::llround(static_cast<double>(landing(sample)) * rateRatio);
                 },
-            .speed = 1 / (isMapped ? ratioBetween(
-                                         {}, {*inputSamples, std::max<std::int64_t>(
-                                                                 1, outputFrameFor(settings, *inputSamples))})
+            .speed = 1 / (isMapped ? ratioBetween({}, {*inputSamples,
+                                                       std::max<std::int64_t>(1, landing(*inputSamples))})
                                    : settings.timeRatio),
             .pitchSemitones = keyShiftSemitones(settings)};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Cli/Options.h"
+#include "Cli/Splices.h"
 #include "Formats/Metadata/Retiming.h"
 
 #include <lapse/Renderer.h>
@@ -17,13 +18,23 @@ struct Recipe {
     }
 };
 
+struct RenderPlan {
+    RenderSettings settings; ///< its frames are those of the spliced input
+    std::vector<Splice> splices;
+    Warnings warnings; ///< about the time map
+};
+
 /// Fits the recipe to one input. `input.sampleCount` must be exact if the recipe needs the length.
 /// Throws a FileError, with the map's line where a map is at fault.
-[[nodiscard]] RenderSettings planRender(const Recipe& recipe, const AudioInfo& input,
-                                        const std::string& inputName);
+[[nodiscard]] RenderPlan planRender(const Recipe& recipe, const AudioInfo& input,
+                                    const std::string& inputName);
+
+/// The voices for those settings. Throws a FileError if --varispeed takes one out of range.
+[[nodiscard]] Voices planVoices(const RenderOptions& options, const RenderSettings& settings,
+                                const std::string& inputName);
 
 /// What the render does to the times and pitches in the metadata.
-[[nodiscard]] Retiming retimingFor(const RenderSettings& settings, std::optional<std::int64_t> inputSamples,
+[[nodiscard]] Retiming retimingFor(const RenderPlan& plan, std::optional<std::int64_t> inputSamples,
                                    int outputRateHz);
 
 } // namespace lapse::cli

@@ -1,85 +1,18 @@
-#include "Editor/AppSession.h"
 #include "Editor/DesktopScale.h"
+#include "Editor/DeviceStrip.h"
 #include "Editor/Editor.h"
 
 namespace lapse::editor {
 namespace {
 
-/// Names the audio device, and opens its input and its settings.
-class DeviceStrip final : public juce::Component, private juce::Timer {
-public:
-    explicit DeviceStrip(AppSession& session) : session_(session) {
-        describe(input_, "Input",
-                 "Opens the audio input, to play through. Use headphones with a microphone.");
-        describe(settings_, "Audio settings", "Chooses the audio device, its rate and its buffer.");
-        input_.onClick = [this] { session_.setInputOpen(!session_.inputOpen()); };
-        settings_.onClick = [this] { showSettings(); };
-        setMouseClickGrabsKeyboardFocus(false);
-        addAndMakeVisible(input_);
-        addAndMakeVisible(settings_);
-        startTimerHz(4);
-    }
-
-    ~DeviceStrip() override { dialog_.deleteAndZero(); }
-
-    void paint(juce::Graphics& graphics) override {
-        graphics.fillAll(colours::panel);
-        drawText(graphics, status_, getLocalBounds().reduced(21, 0).withTrimmedRight(240).toFloat(), font(14),
-                 needsInput_ ? colours::amber : colours::dimText);
-    }
-
-    void resized() override {
-        juce::Rectangle<int> row = getLocalBounds().reduced(16, 7).removeFromRight(226);
-        place(input_, row, 0, 92);
-        place(settings_, row, 6, 128);
-    }
-
-private:
-    void timerCallback() override {
-        input_.setToggleState(session_.inputOpen(), juce::dontSendNotification);
-        input_.setButtonText(session_.inputOpen() ? "Input on" : "Input off");
-        needsInput_ =
-            !session_.inputOpen() && session_.processor().values().controls().source == players::Source::live;
-
-        juce::String status = "No audio device";
-        if (juce::AudioIODevice* const device = session_.devices().getCurrentAudioDevice())
-            status = needsInput_
-                         ? "The input is off. Put on headphones, then turn it on."
-                         : device->getName() + ", " + juce::String(device->getCurrentSampleRate() / 1000) +
-                               " kHz, buffer of " + juce::String(device->getCurrentBufferSizeSamples()) +
-                               " samples";
-        if (std::exchange(status_, status) != status)
-            repaint();
-        // Unchanged settings are not written again.
-        session_.save();
-    }
-
-    void showSettings() {
-        juce::DialogWindow::LaunchOptions options;
-        options.content.setOwned(
-            new juce::AudioDeviceSelectorComponent(session_.devices(), 0, players::maxChannels, 1,
-                                                   players::maxChannels, false, false, false, false));
-        options.content->setSize(540, 420);
-        options.dialogTitle = "Audio settings";
-        options.dialogBackgroundColour = colours::panel;
-        options.componentToCentreAround = getTopLevelComponent();
-        options.resizable = false;
-        dialog_ = options.launchAsync();
-    }
-
-    AppSession& session_;
-    juce::TextButton input_{"Input off"}, settings_{"Audio settings"};
-    SafePointer<juce::DialogWindow> dialog_;
-    juce::String status_;
-    bool needsInput_ = false;
-};
-
 /// The editor over the device strip.
 class AppContent final : public juce::Component {
 public:
-    explicit AppContent(AppSession& session) : editor_(session.processor()), strip_(session) {
+    explicit AppContent(AppSession& session)
+        : editor_(session.processor()), learning_(session, editor_), strip_(session, learning_) {
         editor_.setResizable(false, false);
         addAndMakeVisible(editor_);
+        addChildComponent(learning_);
         addAndMakeVisible(strip_);
         setSize(editor_.getWidth(), editor_.getHeight() + stripHeight);
     }
@@ -92,10 +25,12 @@ public:
         juce::Rectangle<int> area = getLocalBounds();
         strip_.setBounds(area.removeFromBottom(stripHeight));
         editor_.setBounds(area);
+        learning_.setBounds(area);
     }
 
 private:
     Editor editor_;
+    LearnOverlay learning_;
     DeviceStrip strip_;
 };
 

@@ -1,13 +1,15 @@
 add_library(lapse_editor STATIC
     AccuracyPlot.cpp ClipPanel.cpp ClipPicture.cpp ConverterPanel.cpp Editor.cpp Edits.cpp Entry.cpp
-    LevelMeter.cpp LivePanel.cpp LoopBar.cpp OffsetPrediction.cpp Overview.cpp Plot.cpp PresetMenu.cpp
+    LevelMeter.cpp LivePanel.cpp LoopBar.cpp OffsetPrediction.cpp Overview.cpp PanelTabs.cpp PedalPanel.cpp
+    Plot.cpp PresetMenu.cpp QualityMenu.cpp
     RecentClips.cpp ShapedText.cpp SnrPlot.cpp SoundPanel.cpp SpectrumPlot.cpp StatusBar.cpp TargetTempo.cpp
     TempoBar.cpp Theme.cpp TimeText.cpp TopBar.cpp UserFiles.cpp Waveform.cpp Widgets.cpp)
 lapse_own_code(lapse_editor)
 target_link_libraries(lapse_editor PUBLIC lapse_processor)
 lapse_unity_build(lapse_editor)
 
-add_library(lapse_app STATIC App.cpp AppSession.cpp DesktopScale.cpp)
+add_library(lapse_app STATIC App.cpp AppSession.cpp DesktopScale.cpp DeviceBridge.cpp DeviceStrip.cpp
+                             LearnOverlay.cpp MidiPorts.cpp)
 lapse_own_code(lapse_app)
 target_compile_definitions(lapse_app PRIVATE LAPSE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lapse_app PUBLIC lapse_editor)

@@ -1,6 +1,7 @@
 #include "Editor/ClipPanel.h"
 
 #include "Editor/TimeText.h"
+#include "Formats/Audio/Container.h"
 #include "Plugin/ClipFile.h"
 
 namespace lapse::editor {
@@ -25,6 +26,7 @@ ClipPanel::ClipPanel(Edits& edits, const juce::File& folder)
     describe(open_, "Open", "Opens an audio file. You can also drop one on the window.");
     describe(recent_, "Recent", "The clips that were open before. Each gets its loop and its tempo back.");
     describe(export_, "Export", "Renders the loop, or the whole clip, to a file with the present settings.");
+    offerToMidi(play_, plugin::midi::playTarget);
     play_.setToggleable(true);
 
     play_.onClick = [this] { togglePlay(); };
@@ -70,9 +72,14 @@ void ClipPanel::remember() {
 
 void ClipPanel::togglePlay() {
     plugin::ClipSlot& slot = processor_.clipSlot();
-    if (!slot.playing() && pastEnd_)
-        slot.seek(processor_.heardControls().reverse ? picture_.whole().getEnd() : 0);
     slot.setPlaying(!slot.playing());
+    rewindAtStart();
+}
+
+void ClipPanel::rewindAtStart() {
+    plugin::ClipSlot& slot = processor_.clipSlot();
+    if (!std::exchange(wasPlaying_, slot.playing()) && wasPlaying_ && pastEnd_)
+        slot.seek(processor_.heardControls().reverse ? picture_.whole().getEnd() : 0);
 }
 
 void ClipPanel::chooseClip() {
@@ -104,7 +111,25 @@ void ClipPanel::chooseExport() {
     const plugin::ClipSlot::Status status = processor_.clipSlot().status();
     const juce::String stem = toJuce(plugin::clipName(status.path)).upToLastOccurrenceOf(".", false, false);
     dialog_.save("Export", folderOf(status).getNonexistentChildFile(stem + " - Lapse", ".wav"),
-                 plugin::exportFilePatterns, [this](const juce::File& file) { processor_.exportClip(file); });
+                 plugin::exportFilePatterns, [this](const juce::File& file) { exportTo(file); });
+}
+
+void ClipPanel::exportTo(const juce::File& file) {
+    const auto container = formats::containerFor(file.getFileName().toStdString());
+    if (!container || !formats::isLossy(*container))
+        return processor_.exportClip(file);
+    constexpr int usualId = 1; // the others' IDs are their bitrates
+    juce::PopupMenu menu;
+    menu.addSectionHeader("Bitrate");
+    menu.addItem(usualId, "Standard quality");
+    for (const int kbps : {64, 96, 128, 160, 192, 256, 320})
+        menu.addItem(kbps, juce::String(kbps) + " kbit/s");
+    menu.setLookAndFeel(&getLookAndFeel());
+    const auto options = juce::PopupMenu::Options().withTargetComponent(export_).withDeletionCheck(*this);
+    menu.showMenuAsync(options.withStandardItemHeight(rowHeight - 2), [this, file](int id) {
+        if (id > 0)
+            processor_.exportClip(file, id == usualId ? std::nullopt : std::optional(id));
+    });
 }
 
 void ClipPanel::stopAtEnd(double clipSeconds) {
@@ -124,6 +149,7 @@ void ClipPanel::poll() {
     const plugin::ClipSlot::Status status = slot.status();
     const double seconds = status.clip != nullptr ? status.clip->seconds() : 0;
     stopAtEnd(seconds);
+    rewindAtStart(); // a footswitch may have pressed Play
     // Once a second, so that a drag does not write the file at every step.
     if (++polls_ % 30 == 0)
         remember();

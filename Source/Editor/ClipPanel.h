@@ -17,6 +17,9 @@ public:
 
     /// Opens a file, with the loop and tempo that it had if it has been open before.
     void open(const juce::File& file);
+
+    /// For a lossy format, this first asks for the bitrate.
+    void exportTo(const juce::File& file);
     void togglePlay();
     [[nodiscard]] Waveform& waveform() { return waveform_; }
 
@@ -30,6 +33,7 @@ private:
     void chooseExport();
     void remember();
     void stopAtEnd(double clipSeconds);
+    void rewindAtStart();
 
     plugin::Processor& processor_;
     RecentClips recentClips_;
@@ -45,7 +49,7 @@ private:
     juce::Rectangle<int> nameArea_;
     juce::String name_, time_;
     std::optional<double> busyShare_; ///< of a load or an export
-    bool pastEnd_ = false;
+    bool pastEnd_ = false, wasPlaying_ = false;
     std::pair<std::string, plugin::ClipMarks> remembered_;
     int polls_ = 0;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Players/Clip.h"
+#include "Players/Clip.h"
 
 #include <juce_graphics/juce_graphics.h>
 

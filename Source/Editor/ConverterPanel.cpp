@@ -1,5 +1,7 @@
 #include "Editor/ConverterPanel.h"
 
+#include "Editor/PanelTabs.h"
+
 namespace lapse::editor {
 
 ConverterPanel::ConverterPanel(Edits& edits)
@@ -34,7 +36,7 @@ int ConverterPanel::wantedHeight() const {
 }
 
 void ConverterPanel::poll() {
-    if (const bool shown = processor_.editorLayout().showsPlots; shown != snr_.isVisible()) {
+    if (const bool shown = isVisible() && processor_.editorLayout().showsPlots; shown != snr_.isVisible()) {
         for (Component* plot : std::initializer_list<Component*>{&snr_, &accuracy_, &spectrum_})
             plot->setVisible(shown);
         fold_.setButtonText(shown ? "Hide plots" : "Show plots");
@@ -70,7 +72,7 @@ void ConverterPanel::poll() {
 }
 
 void ConverterPanel::paint(juce::Graphics& graphics) {
-    drawPanel(graphics, getLocalBounds(), "Converter");
+    drawPanel(graphics, getLocalBounds(), {});
     drawCaption(graphics, taps_, "m_tot");
     drawCaption(graphics, mdctWindow_, "MDCT window");
     drawCaption(graphics, dftWindow_, "DFT window");
@@ -79,7 +81,7 @@ void ConverterPanel::paint(juce::Graphics& graphics) {
 void ConverterPanel::resized() {
     juce::Rectangle<int> area = getLocalBounds().reduced(gap);
     juce::Rectangle<int> row = area.removeFromTop(rowHeight);
-    place(fold_, row, 104, 92);
+    place(fold_, row, PanelTabs::width + 4, 92);
     row = row.removeFromRight(653);
     place(taps_, row, 0, 92);
     place(exact_, row, 6, 68);

@@ -8,8 +8,8 @@ Editor::Editor(plugin::Processor& owner, const juce::File& folder)
     : AudioProcessorEditor(owner), processor_(owner), topBar_(edits_, folder), clip_(edits_, folder) {
     setTitle("Lapse");
     setOpaque(true);
-    for (Component* child :
-         std::initializer_list<Component*>{&topBar_, &live_, &clip_, &sound_, &converter_, &status_}) {
+    for (Component* child : std::initializer_list<Component*>{&topBar_, &live_, &clip_, &sound_, &converter_,
+                                                              &pedal_, &tabs_, &status_}) {
         // A click on a bare panel would hand the focus to its first control.
         child->setMouseClickGrabsKeyboardFocus(false);
         canvas_.addAndMakeVisible(child);
@@ -47,11 +47,15 @@ void Editor::open(const juce::File& file) {
 }
 
 void Editor::poll() {
-    if (converter_.getHeight() != converter_.wantedHeight())
+    if (!juce::JUCEApplicationBase::isStandaloneApp())
+        plugin::keepTypingPossible(*this);
+    if (converter_.getHeight() != lowerPanelHeight())
         layOut();
     const bool clip = processor_.values().controls().source == players::Source::clip;
     clip_.setVisible(clip);
     live_.setVisible(!clip);
+    pedal_.setVisible(processor_.editorLayout().showsPedal);
+    converter_.setVisible(!pedal_.isVisible());
     pollChildren(canvas_);
 #if JUCE_WINDOWS && JUCE_MAJOR_VERSION < 8
     // JUCE repaints only at a display's vertical blank. Where none is reported, as under Wine, it never
@@ -85,14 +89,23 @@ void Editor::resized() {
     canvas_.setBounds((getLocalBounds().toFloat() / scale).toNearestInt());
     canvas_.setTransform(juce::AffineTransform::scale(scale));
     layOut();
-    processor_.setEditorLayout({getWidth(), getHeight(), processor_.editorLayout().showsPlots});
+    plugin::EditorLayout layout = processor_.editorLayout();
+    layout.width = getWidth();
+    layout.height = getHeight();
+    processor_.setEditorLayout(layout);
+}
+
+int Editor::lowerPanelHeight() const {
+    return processor_.editorLayout().showsPedal ? PedalPanel::height : converter_.wantedHeight();
 }
 
 void Editor::layOut() {
     juce::Rectangle<int> area = canvas_.getLocalBounds().reduced(16, 0);
     topBar_.setBounds(area.removeFromTop(54));
     status_.setBounds(area.removeFromBottom(34));
-    converter_.setBounds(area.removeFromBottom(converter_.wantedHeight()));
+    converter_.setBounds(area.removeFromBottom(lowerPanelHeight()));
+    pedal_.setBounds(converter_.getBounds());
+    tabs_.setBounds(converter_.getBounds().reduced(gap).withSize(PanelTabs::width, rowHeight));
     sound_.setBounds(area.removeFromBottom(150 + 2 * gap).reduced(0, gap));
     live_.setBounds(area);
     clip_.setBounds(area);

@@ -3,6 +3,8 @@
 #include "Editor/ClipPanel.h"
 #include "Editor/ConverterPanel.h"
 #include "Editor/LivePanel.h"
+#include "Editor/PanelTabs.h"
+#include "Editor/PedalPanel.h"
 #include "Editor/SoundPanel.h"
 #include "Editor/StatusBar.h"
 #include "Editor/TopBar.h"
@@ -40,6 +42,7 @@ public:
 private:
     void timerCallback() override { poll(); }
     void layOut();
+    [[nodiscard]] int lowerPanelHeight() const;
 
     plugin::Processor& processor_;
     Edits edits_{processor_};
@@ -50,6 +53,8 @@ private:
     ClipPanel clip_;
     SoundPanel sound_{edits_};
     ConverterPanel converter_{edits_};
+    PedalPanel pedal_{edits_};
+    PanelTabs tabs_{processor_};
     StatusBar status_{processor_};
     juce::TooltipWindow tooltips_{&canvas_};
     bool fileOver_ = false;

@@ -7,9 +7,10 @@ constexpr float meterFloorDb = -60;
 
 } // namespace
 
-LevelMeter::LevelMeter(const juce::String& name, players::Peaks& peaks) : peaks_(peaks) {
+LevelMeter::LevelMeter(const juce::String& name, const juce::String& remedy, players::Peaks& peaks)
+    : peaks_(peaks) {
     setTitle(name);
-    setTooltip(name + ": the recent peak, in dBFS.");
+    setTooltip(name + ": the recent peak, in dBFS. An over stays until you click it. " + remedy);
     setMouseClickGrabsKeyboardFocus(false);
     // They hold the loudest moment since an editor last looked.
     for (std::atomic<float>& peak : peaks_)
@@ -25,16 +26,27 @@ void LevelMeter::poll() {
         heldDb_ = peakDb;
         heldPolls_ = 0;
     }
-    const juce::String text = heldDb_ > meterFloorDb ? juce::String(heldDb_, 1) + " dB" : "silent";
+    if (heldDb_ >= overDb_.value_or(0))
+        overDb_ = heldDb_;
+    juce::String text = heldDb_ > meterFloorDb ? juce::String(heldDb_, 1) + " dB" : "silent";
+    if (overDb_)
+        text = "Over +" + juce::String(*overDb_, 1);
     if (before != levelDb_ || text != getDescription())
         repaint();
     setDescription(text);
 }
 
+void LevelMeter::mouseUp(const juce::MouseEvent& /*event*/) {
+    overDb_.reset();
+    levelDb_.fill(meterFloorDb);
+    heldDb_ = meterFloorDb;
+    poll();
+}
+
 void LevelMeter::paint(juce::Graphics& graphics) {
     juce::Rectangle<float> area = getLocalBounds().toFloat();
-    drawText(graphics, getDescription(), area.removeFromRight(66).withTrimmedLeft(8), font(13.5F),
-             heldDb_ >= 0 ? colours::coral : colours::dimText);
+    drawText(graphics, getDescription(), area.removeFromRight(78).withTrimmedLeft(8),
+             font(13.5F, overDb_.has_value()), overDb_ ? colours::coral : colours::dimText);
     juce::Rectangle<float> bar = area.withSizeKeepingCentre(area.getWidth(), 10).withHeight(4);
     for (const float levelDb : levelDb_) {
         graphics.setColour(colours::line);

@@ -3,7 +3,7 @@
 namespace lapse::editor {
 
 LivePanel::LivePanel(Edits& edits)
-    : edits_(edits), meter_("Input level", edits.processor().meters().inputPeak),
+    : edits_(edits), meter_("Input level", "Turn down what feeds it.", edits.processor().meters().inputPeak),
       cycle_(edits, Id::cycle,
              "In reverse, and at speeds other than 1, the sound restarts this often, in step with the bars."),
       seconds_(edits, Id::cycleSeconds, Dial::Shape::field,

@@ -18,6 +18,7 @@ LoopBar::End::End(const juce::String& name)
 LoopBar::LoopBar(Edits& edits, const ClipPicture& picture) : edits_(edits), picture_(picture) {
     setMouseClickGrabsKeyboardFocus(false);
     describe(loop_, "Loop", "Repeats the clip, or the part of it that is marked.");
+    offerToMidi(loop_, plugin::midi::loopTarget);
     loop_.setToggleable(true);
     loop_.setColour(juce::TextButton::buttonOnColourId, colours::teal);
     loop_.onClick = [this] {

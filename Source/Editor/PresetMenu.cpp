@@ -29,7 +29,9 @@ void PresetMenu::fill() {
     clear(juce::dontSendNotification);
     for (std::size_t preset = 0; preset < plugin::presetNames.size(); ++preset) {
         if (preset == plugin::hostPresetCount)
-            addSectionHeading("Playing through, at the lowest latency");
+            addSectionHeading("Playing through");
+        if (preset == plugin::firstPedalPreset)
+            addSectionHeading("Bend and voices, at the lowest latency");
         addItem(toJuce(plugin::presetNames[preset]), static_cast<int>(preset) + 1);
     }
     files_ = folder_.findChildFiles(juce::File::findFiles, false, juce::String("*") + presetExtension);
@@ -62,6 +64,9 @@ void PresetMenu::choose(int id) {
         load(files_[id - firstPresetFileId]);
     } else if (id > 0) {
         edits_.make([&] { edits_.processor().applyPreset(id - 1); });
+        plugin::EditorLayout layout = edits_.processor().editorLayout();
+        layout.showsPedal = layout.showsPedal || std::cmp_greater(id, plugin::firstPedalPreset);
+        edits_.processor().setEditorLayout(layout);
     }
     shownText_.clear();
     poll();
@@ -110,7 +115,17 @@ std::optional<plugin::Values> PresetMenu::valuesOf(const plugin::PresetLabel& ch
     return ownValues_ ? std::optional(plugin::withOwnPreset(current, *ownValues_)) : std::nullopt;
 }
 
+void PresetMenu::followProgramChange() {
+    const std::optional<int> place = edits_.processor().midiReceiver().takeOwnPreset();
+    if (!place)
+        return;
+    fill();
+    if (*place < files_.size())
+        load(files_[*place]);
+}
+
 void PresetMenu::poll() {
+    followProgramChange();
     // An edited preset is no item of the list, so choosing the preset again puts it back.
     const plugin::PresetLabel chosen = edits_.processor().presetLabel();
     const plugin::Values current = edits_.processor().values();

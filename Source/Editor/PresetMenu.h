@@ -23,6 +23,7 @@ public:
 private:
     void fill();
     void choose(int id);
+    void followProgramChange();
 
     /// The settings that the label's preset would give, if it is still to be found.
     [[nodiscard]] std::optional<plugin::Values> valuesOf(const plugin::PresetLabel& chosen);

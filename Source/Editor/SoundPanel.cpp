@@ -48,8 +48,12 @@ void SoundPanel::poll() {
         speedRemark = juce::String(tempo, 1) + " BPM: " + valueText(Id::speed, speed);
     else if (speed != controls.speed)
         speedRemark = "Input stops at " + valueText(Id::speed, speed);
-    if (const double pitch = players::heardPitchSemitones(controls, speed); pitch != controls.pitchSemitones)
-        pitchRemark = "Varispeed: " + valueText(Id::pitch, pitch);
+    if (controls.keysPlay)
+        pitchRemark = "Keys set the pitch";
+    else if (const double pitch = players::heardPitchSemitones(controls, speed);
+             pitch != controls.pitchSemitones)
+        pitchRemark =
+            (controls.bendSemitones != 0 ? "Bent to " : "Varispeed: ") + valueText(Id::pitch, pitch);
 
     if (speedRemark != speedRemark_ || pitchRemark != pitchRemark_)
         repaint();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Editor/Plot.h"
-#include "Engine/Players/SnrMeter.h"
+#include "Players/SnrMeter.h"
 
 namespace lapse::editor {
 

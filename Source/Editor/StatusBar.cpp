@@ -3,7 +3,8 @@
 namespace lapse::editor {
 
 StatusBar::StatusBar(plugin::Processor& processor)
-    : processor_(processor), level_("Output level", processor.meters().outputPeak) {
+    : processor_(processor), level_("Output level", "Lower Output Gain, or turn on Limiter under Pedal.",
+                                    processor.meters().outputPeak) {
     notice_.setTitle("Message");
     latency_.setTitle("Latency");
     cpu_.setTitle("CPU load");
@@ -45,7 +46,7 @@ void StatusBar::poll() {
 
 void StatusBar::resized() {
     juce::Rectangle<int> row = getLocalBounds();
-    level_.setBounds(row.removeFromRight(150));
+    level_.setBounds(row.removeFromRight(162));
     cpu_.setBounds(row.removeFromRight(88));
     latency_.setBounds(row.removeFromRight(124));
     notice_.setBounds(row);

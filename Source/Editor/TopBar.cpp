@@ -7,9 +7,6 @@ TopBar::TopBar(Edits& edits, const juce::File& folder)
       input_(edits, Id::source, "Input", "Stretch and shift what comes in, as it is played.", 0),
       clip_(edits, Id::source, "Clip", "Stretch and shift an audio file.", 1),
       presets_(edits, *this, folder.getChildFile("Presets")),
-      quality_(edits, Id::quality,
-               "Each quality with its latency. Live is for playing through, and Studio is the cleanest. A "
-               "change interrupts the sound."),
       bypass_(
           edits, Id::bypass, "Bypass",
           "Passes the input through, with the same latency. In the app, a clip plays as it was recorded.") {
@@ -61,16 +58,6 @@ void TopBar::poll() {
     plugin::Processor& processor = edits_.processor();
     undo_.setEnabled(processor.history().canUndo());
     redo_.setEnabled(processor.history().canRedo());
-
-    const double rateHz =
-        std::clamp(processor.sampleRateHz(), limits::minSampleRateHz, limits::maxSampleRateHz);
-    const std::span<const std::string_view> names = plugin::specOf(Id::quality).choices;
-    for (int index = 0; index < std::ssize(names); ++index) {
-        const int samples = engine::latencySamples({rateHz, 1, static_cast<Quality>(index), std::nullopt}) +
-                            processor.deviceLatencySamples();
-        quality_.rename(index, toJuce(names[index]) + ", " +
-                                   juce::String(juce::roundToInt(1000 * samples / rateHz)) + " ms");
-    }
 }
 
 void TopBar::paint(juce::Graphics& graphics) {

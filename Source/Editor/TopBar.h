@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Editor/PresetMenu.h"
+#include "Editor/QualityMenu.h"
 
 namespace lapse::editor {
 
@@ -22,7 +23,7 @@ private:
     Switch input_, clip_;
     juce::TextButton undo_{"Undo"}, redo_{"Redo"};
     PresetMenu presets_;
-    Picker quality_;
+    QualityMenu quality_{edits_};
     Switch bypass_;
 };
 

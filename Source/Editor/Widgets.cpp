@@ -3,6 +3,8 @@
 namespace lapse::editor {
 namespace {
 
+constexpr const char* midiTargetProperty = "midiTarget";
+
 // 1 for up and right, -1 for down and left, and 0 for any other key.
 int arrowDirection(const juce::KeyPress& key) {
     using Key = juce::KeyPress;
@@ -31,6 +33,8 @@ void pollChildren(juce::Component& parent) {
 
 juce::String valueText(Id id, double value) {
     const plugin::ParameterSpec& spec = plugin::specOf(id);
+    if (spec.leastIsOff && value == spec.least)
+        return "Off";
     juce::String number = toJuce(spec.text(value));
     if (spec.decimals == 3 && number.endsWithChar('0'))
         number = number.dropLastCharacters(1);
@@ -58,11 +62,21 @@ void describe(juce::Button& button, const juce::String& name, const juce::String
     button.setMouseClickGrabsKeyboardFocus(false);
 }
 
+void offerToMidi(juce::Component& control, plugin::midi::Target target) {
+    control.getProperties().set(midiTargetProperty, static_cast<int>(target));
+}
+
+std::optional<plugin::midi::Target> midiTargetOf(const juce::Component& control) {
+    const juce::var* const target = control.getProperties().getVarPointer(midiTargetProperty);
+    return target != nullptr ? std::optional<plugin::midi::Target>(static_cast<int>(*target)) : std::nullopt;
+}
+
 Dial::Dial(Edits& edits, Id id, Shape shape, const juce::String& tip)
     : edits_(edits), spec_(plugin::specOf(id)) {
     const plugin::ParameterSpec& spec = spec_;
     setTitle(toJuce(spec.name));
     setTooltip(tip);
+    offerToMidi(*this, plugin::midi::targetOf(id));
     if (shape == Shape::knob) {
         setSliderStyle(RotaryHorizontalVerticalDrag);
         setTextBoxStyle(TextBoxBelow, false, 96, 22);
@@ -220,6 +234,7 @@ Switch::Switch(Edits& edits, Id id, const juce::String& caption, const juce::Str
     : TextButton(caption), parameter_(edits.processor().parameter(id)), litValue_(litValue) {
     const juce::String name = toJuce(parameter_.spec().name);
     describe(*this, parameter_.isBoolean() ? name : name + ": " + caption, tip);
+    offerToMidi(*this, plugin::midi::targetOf(id));
     setToggleable(true);
     onClick = [this, &edits, id] {
         edits.set(id, parameter_.isBoolean() ? 1 - parameter_.value() : litValue_);
@@ -241,10 +256,14 @@ bool Menu::keyPressed(const juce::KeyPress& key) {
     return ComboBox::keyPressed(arrowDirection(key) != 0 ? juce::KeyPress(juce::KeyPress::returnKey) : key);
 }
 
-Picker::Picker(Edits& edits, Id id, const juce::String& tip)
-    : Menu(toJuce(plugin::specOf(id).name), tip), parameter_(edits.processor().parameter(id)) {
-    for (const std::string_view choice : parameter_.spec().choices)
+Picker::Picker(Edits& edits, const plugin::ParameterSpec& spec, const juce::String& tip)
+    : Menu(toJuce(spec.name), tip), parameter_(edits.processor().parameter(spec.id)) {
+    offerToMidi(*this, plugin::midi::targetOf(spec.id));
+    for (const std::string_view choice : spec.choices)
         addItem(toJuce(choice), getNumItems() + 1);
+}
+
+Picker::Picker(Edits& edits, Id id, const juce::String& tip) : Picker(edits, plugin::specOf(id), tip) {
     onChange = [this, &edits, id] { edits.set(id, getSelectedItemIndex()); };
 }
 
@@ -256,8 +275,11 @@ void Picker::rename(int index, const juce::String& text) {
 }
 
 void Picker::poll() {
+    show(static_cast<int>(parameter_.value()));
+}
+
+void Picker::show(int index) {
     // A choice reaches the parameter a moment after it is made, and must not be undone in between.
-    const auto index = static_cast<int>(parameter_.value());
     if (std::exchange(shownIndex_, index) != index)
         setSelectedItemIndex(index, juce::dontSendNotification);
 }

@@ -25,6 +25,10 @@ void pollChildren(juce::Component& parent);
 /// Gives a button the name that a screen reader speaks, and its tooltip.
 void describe(juce::Button& button, const juce::String& name, const juce::String& tip);
 
+/// Marks a control as one that can learn MIDI in the app.
+void offerToMidi(juce::Component& control, plugin::midi::Target target);
+[[nodiscard]] std::optional<plugin::midi::Target> midiTargetOf(const juce::Component& control);
+
 /// Drag, scroll, use the arrow keys, or type a value. A double-click resets it.
 class Dial : public juce::Slider, public Polled {
 public:
@@ -100,13 +104,18 @@ public:
     bool keyPressed(const juce::KeyPress& key) override;
 };
 
-class Picker final : public Menu, public Polled {
+class Picker : public Menu, public Polled {
 public:
     Picker(Edits& edits, Id id, const juce::String& tip);
+    void poll() override;
+
+protected:
+    /// For choices that are not one parameter's. The subclass sets `onChange`.
+    Picker(Edits& edits, const plugin::ParameterSpec& spec, const juce::String& tip);
 
     /// Shows other text for one of the choices.
     void rename(int index, const juce::String& text);
-    void poll() override;
+    void show(int index);
 
 private:
     const Parameter& parameter_;

@@ -1,9 +1,9 @@
 target_sources(lapse_library PRIVATE
-    Geometry.cpp
-    Tape/AttackScout.cpp Tape/CodedFrames.cpp Tape/CodedRecorder.cpp Tape/Tape.cpp Tape/Track.cpp
-    Playback/FramePlanner.cpp Playback/Landmarks.cpp Playback/Resampler.cpp Playback/Stretcher.cpp
+    Geometry.cpp ToneLimits.cpp Voices.cpp
+    Tape/CodedFrames.cpp Tape/CodedRecorder.cpp Tape/Tape.cpp Tape/Track.cpp
+    Playback/CueLog.cpp Playback/Fader.cpp Playback/FramePlanner.cpp Playback/Landmarks.cpp
+    Playback/Resampler.cpp Playback/Stretcher.cpp Playback/VoicePlayer.cpp
     Offline/Continuation.cpp Offline/Feed.cpp Offline/Renderer.cpp Offline/Score.cpp
     Realtime/Course.cpp Realtime/Realtime.cpp Realtime/Stream.cpp)
 lapse_add_vector_sources(engine Playback/ResamplerKernel.cpp)
 add_subdirectory(C)
-add_subdirectory(Players)

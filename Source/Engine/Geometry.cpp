@@ -1,6 +1,7 @@
 #include "Engine/Geometry.h"
 
 #include "Engine/Playback/Resampler.h"
+#include "Engine/Qualities.h"
 #include "Engine/Require.h"
 
 #include <algorithm>
@@ -10,22 +11,14 @@
 namespace lapse::engine {
 namespace {
 
-struct Recipe {
-    double frameSeconds;
-    double leadFrames; ///< for converted main frames
-};
+// The converter's kernels take no less.
+constexpr int leastShortFrameSize = 32;
 
-// In the order of Quality. Balanced's lead fills what 85 ms leave at 48 kHz.
-constexpr std::array<Recipe, 3> recipes{{{0.0213, 1.625}, {0.0223, 0.96875}, {0.0235, 1.5}}};
+// A forecast's latency is kept between these counts of short frames, which matters at unusual sample rates.
+constexpr double leastForecastLatencyFrames = 6.875, mostForecastLatencyFrames = 7.5;
 
-// A short frame lasts at most as long as 64 samples do at 44.1 kHz.
-constexpr double leastShortFramesPerSecond = 689;
-
-// Live's latency is 10 ms, where that lies between these counts of short frames.
-constexpr double liveLatencySeconds = 0.01, leastLiveLatencyFrames = 6.875, mostLiveLatencyFrames = 7.5;
-
-// The most that a grain takes on each side of its centre.
-constexpr int liveLeadFrames = 2;
+// As measured on white noise.
+constexpr float forecastHeardShare = 0.75F;
 
 // The converter waits for three blocks at worst, less the part of the newest window that is still strong.
 constexpr double unheardShortFrames = 2.65;
@@ -35,21 +28,32 @@ constexpr int leastLeadSamples = 256;
 
 // Of the sizes that FFTW is quick at and that hold the offset grid, the one with the least `cost`.
 template <typename Cost>
-int quickFrameSize(Cost cost) {
-    int best = limits::minFrameSize;
-    for (const int base : {64, 80, 96, 144})
+int quickFrameSize(int leastSize, Cost cost) {
+    int best = leastSize;
+    for (const int base : {32, 48, 80, 144})
         for (int size = base; size <= limits::maxFrameSize; size *= 2)
-            if (cost(size) < cost(best))
+            if (size > leastSize && cost(size) < cost(best))
                 best = size;
     return best;
 }
 
 int frameSizeNear(double samples) {
-    return quickFrameSize([samples](int size) { return std::abs(std::log(size / samples)); });
+    return quickFrameSize(limits::minFrameSize,
+                          [samples](int size) { return std::abs(std::log(size / samples)); });
 }
 
-int frameSizeWithin(double samples) {
-    return quickFrameSize([samples](int size) { return size <= samples ? -size : size; });
+int shortFrameSizeWithin(double samples) {
+    return quickFrameSize(leastShortFrameSize,
+                          [samples](int size) { return size < samples + 0.5 ? -size : size; });
+}
+
+// With one resolution there are no short frames to forecast from.
+const QualityRecipe& recipeFor(const Setup& setup) {
+    requireWithin("the quality", static_cast<int>(setup.quality), 0, qualityRecipes.size() - 1);
+    const QualityRecipe& recipe = qualityRecipes[static_cast<std::size_t>(setup.quality)];
+    return setup.frameSize && recipe.forecastLatencySeconds > 0
+               ? qualityRecipes[static_cast<std::size_t>(Quality::balanced)]
+               : recipe;
 }
 
 int checkedFrameSize(int frameSize) {
@@ -64,13 +68,12 @@ int checkedFrameSize(int frameSize) {
 } // namespace
 
 std::int64_t Geometry::heardSamples(std::int64_t tapeSample, std::int64_t recordedSamples) const {
-    return forecastsMain ? std::min(recordedSamples, tapeSample + latencySamples - leadSamples)
-                         : recordedSamples;
+    return forecasts ? std::min(recordedSamples, tapeSample + latencySamples - leadSamples) : recordedSamples;
 }
 
-double Geometry::mostHalfSamples(double pitchRatio) const {
+double Geometry::halfWithinLead(double pitchRatio) const {
     constexpr int sincSamples = Resampler::reachSamples + 1;
-    if (forecastsMain) {
+    if (forecasts) {
         // A grain of half H is made H early and reads pH ahead. Just after an attack it is placed up to (p -
         // 1)H later on the tape, and then only its faint end may be cut short.
         const double room = latencySamples - unheardShortFrames * shortFrameSize - sincSamples / pitchRatio;
@@ -83,47 +86,34 @@ double Geometry::mostHalfSamples(double pitchRatio) const {
     return (down * leadSamples - sincSamples) / (2 - down);
 }
 
-double Geometry::mostHopPerHalf() const {
-    // A grain is so much shorter than its frame that its neighbours already agree with it.
-    return forecastsMain ? 0.7 : 0.55;
-}
-
-// The pull blurs the spectrum a little, which tells most in a plain shift, where little else does, and more
-// than Balanced can spare. Live gives
-// nearly all of a voice to the long band, which is not pulled.
-float Geometry::pulsePull(double speed) const {
-    if (forecastsMain)
-        return 0;
-    return speed != 1 ? 0.85F : (shortFrameSize == 0 ? 0.6F : 0);
-}
-
 Geometry geometryFor(const Setup& setup) {
     requireWithin("the sample rate in Hz", setup.sampleRateHz, limits::minSampleRateHz,
                   limits::maxSampleRateHz);
     requireWithin("the number of channels", setup.channels, 1, limits::maxChannels);
-    requireWithin("the quality", static_cast<int>(setup.quality), 0, recipes.size() - 1);
-    const Recipe& recipe = recipes[static_cast<std::size_t>(setup.quality)];
-
-    Geometry geometry;
-    if (setup.frameSize) {
-        geometry.frameSize = checkedFrameSize(*setup.frameSize);
+    const QualityRecipe& recipe = recipeFor(setup);
+    const int frameSize = setup.frameSize ? checkedFrameSize(*setup.frameSize)
+                                          : frameSizeNear(recipe.frameSeconds * setup.sampleRateHz);
+    const int shortSize =
+        setup.frameSize ? 0 : shortFrameSizeWithin(recipe.shortFrameSeconds * setup.sampleRateHz);
+    Geometry geometry{.layout = {frameSize, frameSize / vocoder::offsetsPerFrame, setup.channels,
+                                 setup.sampleRateHz, !setup.frameSize, setup.tuning.value_or(recipe.tuning)},
+                      .shortFrameSize = shortSize,
+                      .forecasts = recipe.forecastLatencySeconds > 0,
+                      .mostHopPerHalf = recipe.mostHopPerHalf};
+    if (geometry.forecasts) {
+        // A forecast ages with every short frame, so it is made anew as often.
+        if (geometry.layout.gridSamples >= 2 * shortSize)
+            geometry.layout.gridSamples /= 2;
+        geometry.layout.leastEnvelopeHop = 0.08; // the shortest grains share their gains
+        geometry.layout.heardShare = forecastHeardShare;
+        geometry.leadSamples = static_cast<int>(recipe.leadFrames * shortSize);
+        geometry.latencySamples = static_cast<int>(
+            std::clamp(recipe.forecastLatencySeconds * setup.sampleRateHz,
+                       leastForecastLatencyFrames * shortSize, mostForecastLatencyFrames * shortSize));
     } else {
-        geometry.frameSize = frameSizeNear(recipe.frameSeconds * setup.sampleRateHz);
-        geometry.withLongBand = true;
-        geometry.forecastsMain = setup.quality == Quality::live;
-        if (setup.quality != Quality::studio)
-            geometry.shortFrameSize = frameSizeWithin(setup.sampleRateHz / leastShortFramesPerSecond);
-    }
-    if (geometry.forecastsMain) {
-        geometry.leadSamples = liveLeadFrames * geometry.shortFrameSize;
-        geometry.latencySamples = static_cast<int>(std::clamp(
-            liveLatencySeconds * setup.sampleRateHz, leastLiveLatencyFrames * geometry.shortFrameSize,
-            mostLiveLatencyFrames * geometry.shortFrameSize));
-    } else {
-        geometry.leadSamples =
-            std::max(leastLeadSamples, static_cast<int>(recipe.leadFrames * geometry.frameSize));
+        geometry.leadSamples = std::max(leastLeadSamples, static_cast<int>(recipe.leadFrames * frameSize));
         // A window ends M past its centre, its block up to M later, and the lookahead frame M after that.
-        geometry.latencySamples = 3 * geometry.longestConvertedSize() + geometry.leadSamples;
+        geometry.latencySamples = 3 * frameSize + geometry.leadSamples;
     }
     return geometry;
 }
@@ -134,17 +124,16 @@ int latencySamples(const Setup& setup) {
 
 int preRollSamples(const Setup& setup) {
     const Geometry geometry = geometryFor(setup);
-    return geometry.forecastsMain ? geometry.latencySamples - geometry.leadSamples : geometry.frameSize;
+    return geometry.forecasts ? geometry.latencySamples - geometry.leadSamples : geometry.layout.frameSize;
 }
 
 int windowReachSamples(const Setup& setup) {
     const Geometry geometry = geometryFor(setup);
-    return std::max(geometry.latencySamples / 2, 2 * geometry.frameSize);
+    return std::max(geometry.latencySamples / 2, 2 * geometry.layout.frameSize);
 }
 
 int mainFrameSize(const Setup& setup) {
-    const Geometry geometry = geometryFor(setup);
-    return geometry.forecastsMain ? geometry.shortFrameSize : geometry.frameSize;
+    return geometryFor(setup).convertedFrameSize();
 }
 
 } // namespace lapse::engine

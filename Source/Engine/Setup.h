@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Vocoder/Tuning.h"
+
 #include <lapse/Settings.h>
 
 #include <optional>
@@ -16,6 +18,9 @@ struct Setup {
     bool codedInput = false;      ///< a decoder's frames of `frameSize`, for one run from `prepare`
     bool shiftsPitch = true;      ///< if not, every cue's pitch must be 0, and synthesis costs half
     bool startsSilent = false;    ///< no frames lead up to the first sample, which is then quick to render
+    int voices = 1;               ///< the most that may sound at once, the main one included
+    std::optional<vocoder::Tuning> tuning = std::nullopt; ///< in place of the quality's
+    double reservedSeconds = 0; ///< of the history, whose memory waits for `commitHistory`
 };
 
 /// The delay at which a live head at speed 1 always finds its tape recorded, whatever the pitch.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Players/HostPosition.h"
+#include "Players/HostPosition.h"
 
 #include <juce_core/juce_core.h>
 
@@ -14,6 +14,20 @@ public:
         const juce::String name =
             juce::File::getSpecialLocation(juce::File::hostApplicationPath).getFileName();
         return name.containsIgnoreCase("ardour") || name.containsIgnoreCase("mixbus") || name == "luasession";
+    }
+
+    /// Up to 7.3, it asks a VST3 that takes MIDI for mono on a mono track, and then sends two channels. JUCE
+    /// answers those with silence.
+    [[nodiscard]] static bool keepsToStereo() {
+        static const bool keeps = [] {
+            const juce::String path = juce::File::getSpecialLocation(juce::File::hostApplicationPath)
+                                          .getFullPathName()
+                                          .toLowerCase()
+                                          .removeCharacters("-");
+            return isSpoken() &&
+                   (path.contains("ardour6") || path.contains("ardour7") || path.contains("mixbus"));
+        }();
+        return keeps;
     }
 
     [[nodiscard]] players::HostReport translate(players::HostReport report, bool bouncing) {

@@ -15,11 +15,12 @@ function(lapse_unity_build target)
 endfunction()
 
 # What the plugin stores and how it reads: no JUCE, so that it is quick to test and to fuzz.
-add_library(lapse_settings STATIC ParameterTable.cpp ParameterText.cpp Presets.cpp State.cpp)
+add_library(lapse_settings STATIC ParameterTable.cpp ParameterText.cpp Presets.cpp State.cpp
+                                  Midi/Bindings.cpp Midi/Keyboard.cpp Midi/Message.cpp)
 lapse_own_code(lapse_settings)
 target_link_libraries(lapse_settings PUBLIC lapse_players)
 
-add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Processor.cpp)
+add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Midi/Receiver.cpp Processor.cpp)
 lapse_own_code(lapse_processor)
 target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce lapse_demo lapse_formats)
 lapse_unity_build(lapse_processor)
@@ -43,6 +44,8 @@ juce_add_plugin(LapsePlugin
     DESCRIPTION "Speed, pitch and formant shifter"
     FORMATS ${LAPSE_PLUGIN_FORMATS}
     VST3_CATEGORIES Fx "Pitch Shift"
+    NEEDS_MIDI_INPUT TRUE
+    AU_MAIN_TYPE kAudioUnitType_Effect # with MIDI, JUCE would make it another type, which no session names
     MICROPHONE_PERMISSION_ENABLED TRUE
     ICON_BIG "${PROJECT_SOURCE_DIR}/Resources/Icon/lapse.png")
 target_link_libraries(LapsePlugin PUBLIC lapse_editor)

@@ -1,6 +1,6 @@
 #include "Plugin/ClipSlot.h"
 
-#include "Engine/Tempo/Tempo.h"
+#include "Players/Tempo/Tempo.h"
 #include "Plugin/ClipFile.h"
 #include "Plugin/ParameterTable.h"
 
@@ -24,9 +24,9 @@ ClipArrival arrivalOf(const DecodedClip& decoded, const std::optional<ClipMarks>
     const ParameterSpec& spec = specOf(Id::clipTempo);
     if (const double tempo = decoded.beatsPerMinute.value_or(0); tempo >= spec.least && tempo <= spec.most)
         return {tempo, "The tempo is from the file's metadata."};
-    if (const std::optional<double> tempo = engine::estimateTempo(clip.channels, clip.sampleRateHz))
+    if (const std::optional<double> tempo = players::estimateTempo(clip.channels, clip.sampleRateHz))
         return {tempo, "The tempo is an estimate. To correct it, halve it, double it or type the bars."};
-    if (const std::optional<double> tempo = engine::tempoOfLength(clip.seconds()))
+    if (const std::optional<double> tempo = players::tempoOfLength(clip.seconds()))
         return {tempo, "No beat was found, so the tempo is a guess from the clip's length."};
     return {std::nullopt, "No beat was found. To fit the clip to a tempo, type its own, or its bars."};
 }
@@ -109,9 +109,19 @@ ClipSlot::Status ClipSlot::status() const {
 }
 
 void ClipSlot::setLoop(const players::Loop& loop) {
+    const std::scoped_lock lock(loopMutex_);
+    loopEnds_.offer(std::make_shared<const LoopEnds>(LoopEnds{loop.startSeconds, loop.endSeconds}));
     loops_ = loop.on;
-    loopStartSeconds_ = loop.startSeconds;
-    loopEndSeconds_ = loop.endSeconds;
+}
+
+players::Loop ClipSlot::loop() const {
+    const std::scoped_lock lock(loopMutex_);
+    return loopWith(loopEnds_.latest());
+}
+
+players::Loop ClipSlot::loopWith(const LoopEnds* ends) const {
+    return ends != nullptr ? players::Loop{loops_, ends->startSeconds, ends->endSeconds}
+                           : players::Loop{loops_};
 }
 
 void ClipSlot::seek(double seconds) {
@@ -122,7 +132,7 @@ void ClipSlot::seek(double seconds) {
 const players::Clip* ClipSlot::acquire(players::ClipControls& controls) {
     const players::Clip* const clip = handover_.acquire();
     controls.playing = playing_;
-    controls.loop = loop();
+    controls.loop = loopWith(loopEnds_.acquire());
     controls.seeks = seeks_;
     controls.seekSeconds = seekSeconds_;
     return clip;
@@ -207,7 +217,7 @@ void ClipSlot::adopt(const std::optional<Request>& request, const Loaded& loaded
         notice_.clear();
     }
     if (request)
-        seek(loops_ ? loopStartSeconds_.load() : 0);
+        seek(loops_ ? loop().startSeconds : 0);
     if (loaded.cutShort)
         notice_.warn("The clip is cut short or damaged; what could be read is loaded. " + path_);
     original_ = loaded.original;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Engine/Players/Clip.h"
-#include "Engine/Players/Handover.h"
+#include "Players/Clip.h"
+#include "Players/Handover.h"
 #include "Plugin/Notice.h"
 
 #include <condition_variable>
@@ -62,9 +62,11 @@ public:
 
     void setPlaying(bool playing) { playing_ = playing; }
     void setLoop(const players::Loop& loop);
+    void setLooping(bool looping) { loops_ = looping; }
+    [[nodiscard]] bool looping() const { return loops_; }
     void seek(double seconds);
     [[nodiscard]] bool playing() const { return playing_; }
-    [[nodiscard]] players::Loop loop() const { return {loops_, loopStartSeconds_, loopEndSeconds_}; }
+    [[nodiscard]] players::Loop loop() const;
 
     /// For the audio thread: fills in the slot's part of `controls`, and returns the clip to play.
     [[nodiscard]] const players::Clip* acquire(players::ClipControls& controls);
@@ -106,8 +108,16 @@ private:
     std::uint32_t serial_ = 0;
 
     std::atomic<bool> playing_ = false, loops_ = true;
-    std::atomic<double> loopStartSeconds_ = 0, loopEndSeconds_ = 0, seekSeconds_ = 0;
+    std::atomic<double> seekSeconds_ = 0;
     std::atomic<std::uint32_t> seeks_ = 0;
+
+    /// Handed over together, so that no block has the start of one loop and the end of another.
+    struct LoopEnds {
+        double startSeconds = 0, endSeconds = 0;
+    };
+    [[nodiscard]] players::Loop loopWith(const LoopEnds* ends) const;
+    mutable std::mutex loopMutex_;
+    players::Handover<const LoopEnds> loopEnds_;
 
     std::thread loader_;
 };

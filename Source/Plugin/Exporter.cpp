@@ -10,31 +10,37 @@ namespace {
 
 class ClipSource final : public AudioSource {
 public:
-    ClipSource(const players::Clip& clip, players::SampleRange range, bool isReversed)
-        : clip_(clip), left_(range), isReversed_(isReversed) {}
+    ClipSource(const players::Clip& clip, players::SampleRange range, bool isReversed, int channels)
+        : clip_(clip), channels_(channels), left_(range), isReversed_(isReversed) {}
 
     std::size_t read(std::span<float> interleaved) override {
         const std::int64_t samples =
-            std::min<std::int64_t>(left_.length(), std::ssize(interleaved) / std::ssize(clip_.channels));
+            std::min<std::int64_t>(left_.length(), std::ssize(interleaved) / channels_);
         auto value = interleaved.begin();
         for (std::int64_t done = 0; done < samples; ++done) {
             const std::int64_t sample = isReversed_ ? --left_.end : left_.start++;
-            for (const std::vector<float>& channel : clip_.channels)
-                *value++ = channel[sample];
+            for (int channel = 0; channel < channels_; ++channel)
+                *value++ = clip_.channels[channel % clip_.channels.size()][sample];
         }
         return samples;
     }
 
 private:
     const players::Clip& clip_;
+    int channels_;
     players::SampleRange left_;
     bool isReversed_;
 };
 
+/// A mono clip needs two sides for a voice to be panned between.
+int channelsFor(const ExportJob& job, const players::Clip& clip) {
+    return engine::isPanned(job.controls.voices) ? 2 : static_cast<int>(clip.channels.size());
+}
+
 RenderSettings settingsFor(const ExportJob& job, const players::Clip& clip) {
     RenderSettings settings;
     settings.sampleRateHz = clip.sampleRateHz;
-    settings.channels = static_cast<int>(clip.channels.size());
+    settings.channels = channelsFor(job, clip);
     settings.timeRatio = std::clamp(1 / job.speed, limits::minTimeRatio, limits::maxTimeRatio);
     settings.pitchSemitones = players::heardPitchSemitones(job.controls, job.speed);
     if (job.controls.clip.loop.on)
@@ -48,9 +54,9 @@ RenderSettings settingsFor(const ExportJob& job, const players::Clip& clip) {
 class ExportedAudio final : public AudioSource {
 public:
     ExportedAudio(const ExportJob& job, const players::Clip& clip)
-        : source_(clip, clip.rangeOf(job.controls.clip.loop), job.controls.reverse),
-          renderer_(settingsFor(job, clip), source_), channels_(clip.channels.size()),
-          gain_(job.controls.gain) {}
+        : source_(clip, clip.rangeOf(job.controls.clip.loop), job.controls.reverse, channelsFor(job, clip)),
+          renderer_(settingsFor(job, clip), players::heardVoices(job.controls, job.speed), source_),
+          channels_(channelsFor(job, clip)), gain_(job.controls.gain) {}
 
     std::size_t read(std::span<float> interleaved) override {
         const std::size_t samples = renderer_.read(interleaved);
@@ -83,9 +89,9 @@ formats::AudioOutput outputFor(const ExportJob& job, const players::Clip& clip,
                                formats::Container container) {
     formats::AudioOutput output{container, {}, static_cast<int>(std::lround(clip.sampleRateHz))};
     formats::AudioInfo& info = output.info;
-    info.sampleRateHz = formats::chooseSampleRate(container, output.sourceRateHz);
-    info.channels = static_cast<int>(clip.channels.size());
-    info.sampleFormat = formats::chooseSampleFormat(container, info, {}, "");
+    info.sampleRateHz = output.sourceRateHz;
+    info.channels = channelsFor(job, clip);
+    info = formats::fitTo({.container = container, .bitrateKbps = job.bitrateKbps}, info, "");
     info.sampleCount = outputFrameFor(settingsFor(job, clip), clip.rangeOf(job.controls.clip.loop).length()) *
                        info.sampleRateHz / output.sourceRateHz;
     return output;
@@ -114,7 +120,7 @@ void Exporter::start(ExportJob job) {
         } catch (const formats::FileError& error) {
             fail(error.cause());
         } catch (const std::exception& error) {
-            fail(error.what());
+            fail(formats::causeOf(error));
         }
         running_ = false;
     });

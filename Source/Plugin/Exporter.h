@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Engine/Players/Clip.h"
 #include "Formats/System/Errors.h"
+#include "Players/Clip.h"
 #include "Plugin/Notice.h"
 
 #include <juce_core/juce_core.h>
@@ -12,7 +12,7 @@
 
 namespace lapse::plugin {
 
-inline constexpr const char* exportFilePatterns = "*.wav;*.aiff;*.caf;*.flac;*.ogg;*.opus;*.mp3";
+inline constexpr const char* exportFilePatterns = "*.wav;*.aiff;*.caf;*.flac;*.ogg;*.opus;*.mp3;*.m4a";
 
 struct ExportJob {
     std::shared_ptr<const players::Clip> clip;
@@ -21,6 +21,7 @@ struct ExportJob {
     players::Controls controls;
     double speed = 1;
     Quality quality = Quality::studio;
+    std::optional<int> bitrateKbps; ///< for a lossy format, in place of its usual quality
 };
 
 /// Renders a clip, or its loop, on a thread of its own, in the format of the target's extension. The target

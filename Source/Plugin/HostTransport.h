@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Players/HostPosition.h"
+#include "Players/HostPosition.h"
 #include "Plugin/ArdourDialect.h"
 
 #include <juce_audio_basics/juce_audio_basics.h>

@@ -17,10 +17,10 @@ class Parameter final : public juce::RangedAudioParameter {
 public:
     // Logic orders automation by the version beside the key, so a new parameter needs a higher one.
     explicit Parameter(const ParameterSpec& spec)
-        : RangedAudioParameter({toJuce(spec.key), 1}, toJuce(spec.name),
+        : RangedAudioParameter({toJuce(spec.key), spec.id < Id::instant ? 1 : 2}, toJuce(spec.name),
                                juce::AudioProcessorParameterWithIDAttributes()
                                    .withLabel(toJuce(spec.unitText()))
-                                   .withAutomatable(spec.id != Id::quality)),
+                                   .withAutomatable(!choosesQuality(spec.id))),
           spec_(spec), value_(spec.standard),
           range_(
               static_cast<float>(spec.least), static_cast<float>(spec.most),
@@ -37,7 +37,10 @@ public:
             setValueNotifyingHost(shareOf(value));
     }
 
-    /// The same as one whole gesture, which a host can record and undo.
+    /// Sets it and tells nobody, as the audio thread may.
+    void changeQuietly(double value) { value_ = spec_.snapped(value); }
+
+    /// A change as one whole gesture, which a host can record and undo.
     void edit(double value) {
         if (spec_.snapped(value) == value_)
             return;

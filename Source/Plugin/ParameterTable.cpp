@@ -17,6 +17,7 @@ constexpr auto sourceNames = names("Live", "Clip");
 constexpr auto cycleNames =
     names("1/4 beat", "1/2 beat", "1 beat", "2 beats", "1 bar", "2 bars", "4 bars", "Seconds");
 constexpr auto qualityTitles = names("Live", "Balanced", "Studio");
+constexpr auto qualityMenuTitles = names("Instant", "Live", "Balanced", "Studio");
 constexpr auto mdctTitles = names("KBD 4", "KBD 6", "Sine", "Vorbis");
 constexpr auto dftTitles = names("Hann", "Hamming", "Blackman", "Blackman-Harris", "Rectangular");
 static_assert(qualityTitles.size() == qualityNames.size() && mdctTitles.size() == mdctWindowNames.size() &&
@@ -35,7 +36,42 @@ constexpr ParameterSpec toggle(ParameterSpec spec) {
     return spec;
 }
 
-// Literal numbers, so that no change to the engine's limits or defaults can alter a saved session.
+// Literal numbers from here on, so that no change to the engine's limits or defaults can alter a saved
+// session.
+
+constexpr ParameterSpec shift(Id id, std::string_view key, std::string_view name, double standard = 0) {
+    return {.id = id,
+            .key = key,
+            .name = name,
+            .unit = Unit::semitones,
+            .least = -24,
+            .most = 24,
+            .standard = standard,
+            .decimals = 2};
+}
+
+constexpr ParameterSpec level(Id id, std::string_view key, std::string_view name, double standard = -60) {
+    return {.id = id,
+            .key = key,
+            .name = name,
+            .unit = Unit::decibels,
+            .least = -60,
+            .most = 6,
+            .standard = standard,
+            .decimals = 1,
+            .leastIsOff = true};
+}
+
+constexpr ParameterSpec eitherWay(Id id, std::string_view key, std::string_view name, int decimals = 0) {
+    return {.id = id,
+            .key = key,
+            .name = name,
+            .unit = Unit::percent,
+            .least = -100,
+            .most = 100,
+            .decimals = decimals};
+}
+
 constexpr std::array<ParameterSpec, parameterCount> specs{{
     choice({.id = Id::source, .key = "source", .name = "Source", .choices = sourceNames}),
     {.id = Id::speed,
@@ -47,23 +83,9 @@ constexpr std::array<ParameterSpec, parameterCount> specs{{
      .standard = 1,
      .decimals = 3,
      .logarithmic = true},
-    {.id = Id::pitch,
-     .key = "pitch",
-     .name = "Pitch",
-     .unit = Unit::semitones,
-     .least = -24,
-     .most = 24,
-     .standard = 0,
-     .decimals = 2},
+    shift(Id::pitch, "pitch", "Pitch"),
     toggle({.id = Id::formantPreserve, .key = "formant_preserve", .name = "Preserve Formants"}),
-    {.id = Id::formantShift,
-     .key = "formant_shift",
-     .name = "Formant Shift",
-     .unit = Unit::semitones,
-     .least = -24,
-     .most = 24,
-     .standard = 0,
-     .decimals = 2},
+    shift(Id::formantShift, "formant_shift", "Formant Shift"),
     {.id = Id::transients,
      .key = "transients",
      .name = "Transients",
@@ -121,6 +143,29 @@ constexpr std::array<ParameterSpec, parameterCount> specs{{
     choice({.id = Id::dftWindow, .key = "dft_window", .name = "DFT Window", .choices = dftTitles}),
     toggle({.id = Id::reverse, .key = "reverse", .name = "Reverse"}),
     toggle({.id = Id::varispeed, .key = "varispeed", .name = "Varispeed"}),
+    toggle({.id = Id::instant, .key = "instant", .name = "Instant"}),
+    eitherWay(Id::bend, "bend", "Bend", 2),
+    shift(Id::bendRange, "bend_range", "Bend Range", 12),
+    {.id = Id::bendTime,
+     .key = "bend_time",
+     .name = "Bend Time",
+     .unit = Unit::seconds,
+     .least = 0,
+     .most = 2,
+     .standard = 0.02,
+     .decimals = 3},
+    level(Id::voice1Level, "voice_1_level", "Voice 1 Level", 0),
+    shift(Id::voice2Pitch, "voice_2_pitch", "Voice 2 Pitch"),
+    level(Id::voice2Level, "voice_2_level", "Voice 2 Level"),
+    eitherWay(Id::voice2Pan, "voice_2_pan", "Voice 2 Pan"),
+    shift(Id::voice3Pitch, "voice_3_pitch", "Voice 3 Pitch"),
+    level(Id::voice3Level, "voice_3_level", "Voice 3 Level"),
+    eitherWay(Id::voice3Pan, "voice_3_pan", "Voice 3 Pan"),
+    shift(Id::voice4Pitch, "voice_4_pitch", "Voice 4 Pitch"),
+    level(Id::voice4Level, "voice_4_level", "Voice 4 Level"),
+    eitherWay(Id::voice4Pan, "voice_4_pan", "Voice 4 Pan"),
+    toggle({.id = Id::midiNotes, .key = "midi_notes", .name = "MIDI Notes"}),
+    toggle({.id = Id::limiter, .key = "limiter", .name = "Limiter"}),
 }};
 
 template <typename Enum>
@@ -155,6 +200,15 @@ const ParameterSpec& specOf(Id id) {
     return specs[static_cast<std::size_t>(id)];
 }
 
+const ParameterSpec& qualityMenuSpec() {
+    static constexpr ParameterSpec menu = choice({.id = Id::quality,
+                                                  .key = "quality",
+                                                  .name = "Quality",
+                                                  .standard = 2,
+                                                  .choices = qualityMenuTitles});
+    return menu;
+}
+
 Values::Values() {
     std::ranges::transform(specs, values_.begin(), &ParameterSpec::standard);
 }
@@ -182,11 +236,29 @@ players::Controls Values::controls() const {
     controls.clip.beatsPerMinute = values[Id::clipTempo];
     controls.reverse = values[Id::reverse] != 0;
     controls.varispeed = values[Id::varispeed] != 0;
+    controls.bendSemitones = values[Id::bend] / 100 * values[Id::bendRange];
+    controls.bendSeconds = values[Id::bendTime];
+    controls.voices.mainLevelDb = values[Id::voice1Level];
+    std::ranges::transform(extraVoiceIds, controls.voices.extra.begin(), [&](const VoiceIds& ids) {
+        return Voice{values[ids.pitch], values[ids.level], values[ids.pan] / 100};
+    });
+    controls.keysPlay = values[Id::midiNotes] != 0;
+    controls.limiter = values[Id::limiter] != 0;
     return controls;
 }
 
 Quality Values::quality() const {
-    return asEnum<Quality>((*this)[Id::quality]);
+    return (*this)[Id::instant] != 0 ? Quality::instant : asEnum<Quality>((*this)[Id::quality]);
+}
+
+int Values::qualityPlace() const {
+    return (*this)[Id::instant] != 0 ? 0 : 1 + static_cast<int>((*this)[Id::quality]);
+}
+
+void Values::setQualityPlace(int place) {
+    (*this)[Id::instant] = place == 0 ? 1 : 0;
+    if (place > 0)
+        (*this)[Id::quality] = place - 1;
 }
 
 } // namespace lapse::plugin

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Players/Controls.h"
+#include "Players/Controls.h"
 
 #include <array>
 #include <optional>
@@ -34,8 +34,37 @@ enum class Id : std::uint8_t {
     dftWindow,
     reverse,
     varispeed,
+    instant,
+    bend,
+    bendRange,
+    bendTime,
+    voice1Level,
+    voice2Pitch,
+    voice2Level,
+    voice2Pan,
+    voice3Pitch,
+    voice3Level,
+    voice3Pan,
+    voice4Pitch,
+    voice4Level,
+    voice4Pan,
+    midiNotes,
+    limiter,
 };
-inline constexpr std::size_t parameterCount = static_cast<std::size_t>(Id::varispeed) + 1;
+inline constexpr std::size_t parameterCount = static_cast<std::size_t>(Id::limiter) + 1;
+
+struct VoiceIds {
+    Id pitch, level, pan;
+};
+inline constexpr std::array<VoiceIds, engine::extraVoices> extraVoiceIds{
+    {{Id::voice2Pitch, Id::voice2Level, Id::voice2Pan},
+     {Id::voice3Pitch, Id::voice3Level, Id::voice3Pan},
+     {Id::voice4Pitch, Id::voice4Level, Id::voice4Pan}}};
+
+/// These two set the latency, so hosts may not automate them.
+[[nodiscard]] constexpr bool choosesQuality(Id id) {
+    return id == Id::quality || id == Id::instant;
+}
 
 enum class Unit : std::uint8_t { toggle, choice, ratio, semitones, percent, seconds, tempo, decibels, taps };
 
@@ -47,6 +76,7 @@ struct ParameterSpec {
     double least = 0, most = 1, standard = 0;
     int decimals = 0;
     bool logarithmic = false;
+    bool leastIsOff = false;
     std::span<const std::string_view> choices{};
 
     /// The nearest value that the parameter can take; the default for a NaN.
@@ -68,6 +98,9 @@ struct ParameterSpec {
 [[nodiscard]] std::span<const ParameterSpec, parameterCount> parameterSpecs();
 [[nodiscard]] const ParameterSpec& specOf(Id id);
 
+/// Quality and Instant as the one choice that a musician makes, from the lowest latency up.
+[[nodiscard]] const ParameterSpec& qualityMenuSpec();
+
 /// A value for every parameter, in its own unit.
 class Values {
 public:
@@ -79,6 +112,10 @@ public:
 
     [[nodiscard]] players::Controls controls() const;
     [[nodiscard]] Quality quality() const;
+
+    /// As a choice of `qualityMenuSpec`.
+    [[nodiscard]] int qualityPlace() const;
+    void setQualityPlace(int place);
 
 private:
     std::array<double, parameterCount> values_{};

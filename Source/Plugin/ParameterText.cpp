@@ -59,6 +59,8 @@ std::optional<double> ParameterSpec::parseUnbounded(std::string_view typed) cons
     const auto named = std::ranges::find(choices, plain, plainForm);
     if (named != choices.end())
         return static_cast<double>(named - choices.begin());
+    if (leastIsOff && plain == "off")
+        return least;
 
     const std::size_t split = std::min(plain.find_first_not_of("+-.0123456789"), plain.size());
     const std::optional<double> number = numberIn(plain.substr(0, split));

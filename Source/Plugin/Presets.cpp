@@ -29,30 +29,57 @@ constexpr Setting presetSettings[]{
     {"Glacier", Id::source, clipSource},
     {"Glacier", Id::speed, 0.08},
     {"Glacier", Id::transients, 0},
-    {"Half Step Down", Id::source, liveSource},
-    {"Half Step Down", Id::quality, liveQuality},
     {"Half Step Down", Id::pitch, -1},
-    {"Whole Step Down", Id::source, liveSource},
-    {"Whole Step Down", Id::quality, liveQuality},
     {"Whole Step Down", Id::pitch, -2},
-    {"Add Octave Below", Id::source, liveSource},
-    {"Add Octave Below", Id::quality, liveQuality},
     {"Add Octave Below", Id::pitch, -12},
     {"Add Octave Below", Id::mix, 50},
     {"Add Octave Below", Id::gain, 3},
-    {"Add Octave Above", Id::source, liveSource},
-    {"Add Octave Above", Id::quality, liveQuality},
     {"Add Octave Above", Id::pitch, 12},
     {"Add Octave Above", Id::mix, 50},
     {"Add Octave Above", Id::gain, 3},
+    {"Octave Organ", Id::transients, 20},
+    {"Octave Organ", Id::voice1Level, -5},
+    {"Octave Organ", Id::voice2Pitch, -12},
+    {"Octave Organ", Id::voice2Level, -5},
+    {"Octave Organ", Id::voice3Pitch, 12},
+    {"Octave Organ", Id::voice3Level, -7},
+    {"Octave Organ", Id::voice4Pitch, 24},
+    {"Octave Organ", Id::voice4Level, -14},
+    {"Twelve-String", Id::voice1Level, -3},
+    {"Twelve-String", Id::voice2Pitch, 12.05},
+    {"Twelve-String", Id::voice2Level, -8},
+    {"Twelve-String", Id::voice2Pan, 30},
+    {"Twelve-String", Id::voice3Pitch, -0.06},
+    {"Twelve-String", Id::voice3Level, -11},
+    {"Twelve-String", Id::voice3Pan, -30},
+    {"Dive", Id::bendRange, -24},
+    {"Dive", Id::bendTime, 0.6},
+    {"Foot Octave", Id::bendRange, 12},
+    {"Doubler", Id::voice1Level, -4},
+    {"Doubler", Id::voice2Pitch, 0.09},
+    {"Doubler", Id::voice2Level, -10},
+    {"Doubler", Id::voice2Pan, -90},
+    {"Doubler", Id::voice3Pitch, -0.11},
+    {"Doubler", Id::voice3Level, -10},
+    {"Doubler", Id::voice3Pan, 90},
+    {"Fifths", Id::voice1Level, -3},
+    {"Fifths", Id::voice2Pitch, 7},
+    {"Fifths", Id::voice2Level, -4},
 };
 
 } // namespace
 
 Values withPreset(const Values& current, std::size_t preset) {
     Values values;
-    for (const Id kept : {Id::source, Id::quality, Id::bypass, Id::clipTempo})
+    for (const Id kept : {Id::source, Id::quality, Id::instant, Id::bypass, Id::clipTempo, Id::limiter})
         values[kept] = current[kept];
+    // Those that hosts do not see are for playing through. None turns Instant off, which would cut the sound.
+    if (preset >= hostPresetCount) {
+        values[Id::source] = liveSource;
+        values[Id::quality] = liveQuality;
+    }
+    if (preset >= firstPedalPreset)
+        values[Id::instant] = 1;
     for (const Setting& setting : presetSettings)
         if (setting.preset == presetNames.at(preset))
             values[setting.id] = setting.value;

@@ -1,5 +1,6 @@
 #include "Plugin/Processor.h"
 
+#include "Plugin/Midi/BlockEvents.h"
 #include "Plugin/Presets.h"
 
 namespace lapse::plugin {
@@ -44,14 +45,17 @@ EditorLayout Processor::editorLayout() const {
 
 void Processor::setEditorLayout(const EditorLayout& layout) {
     const std::scoped_lock lock(displayMutex_);
-    editorLayout_ = {std::clamp(layout.width, leastEditorWidth, mostEditorWidth),
-                     std::clamp(layout.height, leastEditorHeight, mostEditorHeight), layout.showsPlots};
+    editorLayout_ = layout;
+    editorLayout_.width = std::clamp(layout.width, leastEditorWidth, mostEditorWidth);
+    editorLayout_.height = std::clamp(layout.height, leastEditorHeight, mostEditorHeight);
 }
 
 bool Processor::isBusesLayoutSupported(const BusesLayout& layout) const {
     const juce::AudioChannelSet input = layout.getMainInputChannelSet(),
                                 output = layout.getMainOutputChannelSet();
     const auto mono = juce::AudioChannelSet::mono(), stereo = juce::AudioChannelSet::stereo();
+    if (wrapperType == wrapperType_VST3 && ArdourDialect::keepsToStereo())
+        return input == stereo && output == stereo;
     return (input == mono && output == mono) || ((input == mono || input == stereo) && output == stereo);
 }
 
@@ -64,6 +68,7 @@ void Processor::prepareToPlay(double sampleRateHz, int /*blockSamples*/) {
         const std::scoped_lock lock(playerMutex_);
         sampleRateHz_ = sampleRateHz;
         channels_ = channels;
+        resetAsked_ = true; // for the keys, which outlast a player
         buildPlayer(values().quality());
     }
     // The host reads the latency as soon as this returns, so it cannot wait for the message thread.
@@ -112,19 +117,24 @@ void Processor::timerCallback() {
     clipSlot_.collect();
     if (const std::unique_lock lock(playerMutex_, std::try_to_lock); lock) {
         player_.collect();
+        if (players::Player* const player = player_.latest())
+            player->commitHistory();
         announceLatency();
     }
 }
 
-void Processor::processBlock(juce::AudioBuffer<float>& audio, juce::MidiBuffer& /*midi*/) {
-    process(audio, false);
+void Processor::processBlock(juce::AudioBuffer<float>& audio, juce::MidiBuffer& events) {
+    process(audio, events, false);
 }
 
-void Processor::processBlockBypassed(juce::AudioBuffer<float>& audio, juce::MidiBuffer& /*midi*/) {
-    process(audio, true);
+void Processor::processBlockBypassed(juce::AudioBuffer<float>& audio, juce::MidiBuffer& events) {
+    process(audio, events, true);
 }
 
-void Processor::process(juce::AudioBuffer<float>& audio, bool bypassed) {
+void Processor::process(juce::AudioBuffer<float>& audio, juce::MidiBuffer& events, bool bypassed) {
+    if (midiPort_ != nullptr)
+        events.clear();
+    midi::BlockEvents messages(midiPort_ != nullptr ? *midiPort_ : events, receiver_);
     const auto began = std::chrono::steady_clock::now();
     if (isNonRealtime()) {
         // A bounce has no deadline, and must not depend on how fast other threads are.
@@ -147,10 +157,7 @@ void Processor::process(juce::AudioBuffer<float>& audio, bool bypassed) {
         transport_.runBlock({samples, sampleRateHz_}, [](auto&&...) {});
         return;
     }
-    players::Controls controls = heardControls();
-    controls.bypass = controls.bypass || bypassed;
-    const players::Clip* const clip = clipSlot_.acquire(controls.clip);
-    resetIfDue(*player, controls.bypass, began);
+    resetIfDue(*player, bypassed || heardControls().bypass, began);
 
     const auto play = [&](int first, int count, players::Transport host) {
         hostTempo_ = host.beatsPerMinute;
@@ -159,14 +166,27 @@ void Processor::process(juce::AudioBuffer<float>& audio, bool bypassed) {
         // However long the host idled before a bounce, and whatever it played, the bounce is the same.
         if (!std::exchange(wasPlaying_, host.playing) && host.playing && isNonRealtime())
             player->reset();
-        const std::array part{audio.getWritePointer(0, first),
-                              audio.getWritePointer(player->channels() - 1, first)};
-        player->process(part.data(), count, controls, host, clip);
+        for (int done = first; done < first + count;) {
+            const int end = std::min(first + count, messages.deliverUpTo(done));
+            const std::array part{audio.getWritePointer(0, done),
+                                  audio.getWritePointer(player->channels() - 1, done)};
+            playPart(*player, part.data(), end - done, host.after((done - first) / sampleRateHz_), bypassed);
+            done = end;
+        }
     };
     transport_.runBlock({samples, sampleRateHz_, player->latencySamples(), isNonRealtime()}, play);
     const double blockSeconds = samples / sampleRateHz_;
     secondsSinceRestore_ += blockSeconds;
     measureLoad(began, blockSeconds);
+}
+
+void Processor::playPart(players::Player& player, float* const* audio, int samples,
+                         const players::Transport& host, bool bypassed) {
+    players::Controls controls = heardControls();
+    controls.bypass = controls.bypass || bypassed;
+    controls.keys = receiver_.keys();
+    const players::Clip* const clip = clipSlot_.acquire(controls.clip);
+    player.process(audio, samples, controls, host, clip);
 }
 
 void Processor::resetIfDue(players::Player& player, bool bypassed,
@@ -178,6 +198,7 @@ void Processor::resetIfDue(players::Player& player, bool bypassed,
     const bool resetAsked = resetAsked_.exchange(false) && (wasBypassed_ || !bypassed);
     if (resetAsked || preparedAgain || bounceBegins) {
         player.reset();
+        receiver_.reset();
         // The dry signal carries on, unless what it holds is from before a break in the audio.
         if (bounceBegins || (!bouncing && now - lastBlockTime_ > std::chrono::seconds(1)))
             player.clearDry();
@@ -212,8 +233,8 @@ juce::AudioProcessorParameter* Processor::getBypassParameter() const {
 }
 
 void Processor::getStateInformation(juce::MemoryBlock& bytes) {
-    const std::string text = writeState(
-        {values(), clipSlot_.status().path, clipSlot_.loop(), targetTempo_, presetLabel(), editorLayout()});
+    const std::string text = writeState({values(), clipSlot_.status().path, clipSlot_.loop(), targetTempo_,
+                                         presetLabel(), editorLayout(), receiver_.hearsWheel()});
     bytes.replaceAll(text.data(), text.size());
 }
 
@@ -230,6 +251,7 @@ void Processor::setStateInformation(const void* bytes, int size) {
     targetTempo_ = reading.state->targetBeatsPerMinute;
     setPresetLabel(reading.state->preset);
     setEditorLayout(reading.state->editor);
+    receiver_.setHearsWheel(reading.state->hearsWheel);
     clipSlot_.restore(reading.state->clipPath, reading.state->loop);
     followQuality();
 }
@@ -261,6 +283,14 @@ void Processor::setCurrentProgram(int preset) {
 void Processor::applyPreset(int preset) {
     editToPreset(preset);
     updateHostDisplay(ChangeDetails().withProgramChanged(true));
+}
+
+void Processor::applyPresetQuietly(int preset) {
+    preset_ = preset;
+    ownPreset_ = false;
+    const Values chosen = withPreset(values(), preset);
+    for (Parameter* each : parameters_)
+        each->changeQuietly(chosen[each->spec().id]);
 }
 
 void Processor::editToPreset(int preset) {
@@ -312,17 +342,19 @@ void Processor::welcomeClip() {
         notice_.tell(arrival->remark);
 }
 
-void Processor::exportClip(const juce::File& target) {
+void Processor::exportClip(const juce::File& target, std::optional<int> bitrateKbps) {
     const ClipSlot::Status status = clipSlot_.status();
     const Values settings = values();
     players::Controls controls = settings.controls();
     controls.clip.loop = clipSlot_.loop();
+    controls.keysPlay = false;
     exporter_.start({.clip = status.clip,
                      .clipFile = status.clip != nullptr ? juce::File(toJuce(status.path)) : juce::File(),
                      .target = target,
                      .controls = controls,
                      .speed = players::clipSpeed(controls, leadingTempo()),
-                     .quality = settings.quality()});
+                     .quality = settings.quality(),
+                     .bitrateKbps = bitrateKbps});
 }
 
 } // namespace lapse::plugin

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "Engine/Players/Player.h"
+#include "Players/Player.h"
 #include "Plugin/ClipSlot.h"
 #include "Plugin/Exporter.h"
 #include "Plugin/History.h"
 #include "Plugin/HostTransport.h"
+#include "Plugin/Midi/Receiver.h"
 #include "Plugin/Parameter.h"
 #include "Plugin/State.h"
 
@@ -35,6 +36,7 @@ public:
     [[nodiscard]] Exporter& exporter() { return exporter_; }
     [[nodiscard]] Notice& notice() { return notice_; }
     [[nodiscard]] History& history() { return history_; }
+    [[nodiscard]] midi::Receiver& midiReceiver() { return receiver_; }
 
     /// Where the editor keeps the clip's motion while the input is heard. Sessions do not store it.
     [[nodiscard]] Motion& setAsideMotion() { return setAsideMotion_; }
@@ -64,6 +66,9 @@ public:
     /// For the editor: sets a preset, and tells the host which.
     void applyPreset(int preset);
 
+    /// For the audio thread: sets a preset, and tells nobody.
+    void applyPresetQuietly(int preset);
+
     /// Sets every parameter, each as a gesture.
     void editTo(const Values& values);
 
@@ -72,6 +77,9 @@ public:
 
     /// For a wrapper without a play head: the host's position at a sample of the coming block.
     void reportPosition(int sample, const players::HostReport& report) { transport_.report(sample, report); }
+
+    /// For a wrapper with a MIDI port of its own: each block takes its messages from there, and empties it.
+    void takeMidiFrom(juce::MidiBuffer& port) { midiPort_ = &port; }
 
     /// Starts loading a file, and makes the clip the source.
     void openClip(const juce::File& file, const std::optional<ClipMarks>& marks = std::nullopt);
@@ -83,7 +91,7 @@ public:
     void markEdited() { updateHostDisplay(ChangeDetails().withNonParameterStateChanged(true)); }
 
     /// Starts rendering the clip with the present settings.
-    void exportClip(const juce::File& target);
+    void exportClip(const juce::File& target, std::optional<int> bitrateKbps = {});
 
     [[nodiscard]] EditorLayout editorLayout() const;
     void setEditorLayout(const EditorLayout& layout);
@@ -92,8 +100,8 @@ public:
     void prepareToPlay(double sampleRateHz, int blockSamples) override;
     void releaseResources() override {}
     void reset() override { resetAsked_ = true; }
-    void processBlock(juce::AudioBuffer<float>& audio, juce::MidiBuffer& midi) override;
-    void processBlockBypassed(juce::AudioBuffer<float>& audio, juce::MidiBuffer& midi) override;
+    void processBlock(juce::AudioBuffer<float>& audio, juce::MidiBuffer& events) override;
+    void processBlockBypassed(juce::AudioBuffer<float>& audio, juce::MidiBuffer& events) override;
     using AudioProcessor::processBlock;
     using AudioProcessor::processBlockBypassed;
 
@@ -107,7 +115,7 @@ public:
     void changeProgramName(int /*preset*/, const juce::String& /*name*/) override {}
 
     const juce::String getName() const override { return "Lapse"; }
-    bool acceptsMidi() const override { return false; }
+    bool acceptsMidi() const override { return wrapperType != wrapperType_LV2; } // see Lv2/AddMidiPort.cmake
     bool producesMidi() const override { return false; }
     double getTailLengthSeconds() const override;
     juce::AudioProcessorParameter* getBypassParameter() const override;
@@ -116,7 +124,9 @@ public:
 
 private:
     void timerCallback() override;
-    void process(juce::AudioBuffer<float>& audio, bool bypassed);
+    void process(juce::AudioBuffer<float>& audio, juce::MidiBuffer& events, bool bypassed);
+    void playPart(players::Player& player, float* const* audio, int samples, const players::Transport& host,
+                  bool bypassed);
     void resetIfDue(players::Player& player, bool bypassed, std::chrono::steady_clock::time_point now);
     void measureLoad(std::chrono::steady_clock::time_point began, double blockSeconds);
     void editToPreset(int preset);
@@ -156,6 +166,8 @@ private:
 
     // For the audio thread.
     HostTransport transport_;
+    midi::Receiver receiver_{*this};
+    juce::MidiBuffer* midiPort_ = nullptr;
     bool wasBypassed_ = false, wasBouncing_ = false, wasPlaying_ = false;
     std::chrono::steady_clock::time_point lastBlockTime_;
 };

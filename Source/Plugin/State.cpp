@@ -67,6 +67,10 @@ bool readSetting(State& state, std::string_view key, std::string_view text) {
         state.editor.height = static_cast<int>(within(leastEditorHeight, mostEditorHeight));
     else if (key == "editor_plots")
         state.editor.showsPlots = within(0, 1) > 0;
+    else if (key == "editor_pedal")
+        state.editor.showsPedal = within(0, 1) > 0;
+    else if (key == "midi_wheel")
+        state.hearsWheel = within(0, 1) > 0;
     else if (key == "target_tempo")
         state.targetBeatsPerMinute = within(0, 1) > 0 ? specOf(Id::clipTempo).snapped(number.value_or(0)) : 0;
     else
@@ -87,6 +91,8 @@ StateReading readLines(std::string_view bytes, const std::string& failure) {
     const bool newer = version > stateVersion;
 
     State state;
+    // An older session may have Lapse after a synthesiser, whose bends must not now be made twice.
+    state.hearsWheel = version >= 3;
     for (int lineNumber = 2; !bytes.empty(); ++lineNumber) {
         const std::string_view line = takeLine(bytes);
         if (line == "end") {
@@ -130,11 +136,13 @@ std::string writeState(const State& state) {
     text += lineOf("loop_start", numberText(state.loop.startSeconds, loopDecimals));
     text += lineOf("loop_end", numberText(state.loop.endSeconds, loopDecimals));
     text += lineOf("target_tempo", numberText(state.targetBeatsPerMinute, specOf(Id::clipTempo).decimals));
+    text += lineOf("midi_wheel", state.hearsWheel ? "1" : "0");
     text += lineOf("preset", std::to_string(state.preset.index));
     text += lineOf("preset_name", escaped(state.preset.ownName));
     text += lineOf("editor_width", std::to_string(state.editor.width));
     text += lineOf("editor_height", std::to_string(state.editor.height));
     text += lineOf("editor_plots", state.editor.showsPlots ? "1" : "0");
+    text += lineOf("editor_pedal", state.editor.showsPedal ? "1" : "0");
     return text + "end\n";
 }
 

@@ -4,13 +4,14 @@
 
 namespace lapse::plugin {
 
-inline constexpr int stateVersion = 2;
+inline constexpr int stateVersion = 3;
 inline constexpr int leastEditorWidth = 832, standardEditorWidth = 1040, mostEditorWidth = 3840;
 inline constexpr int leastEditorHeight = 560, standardEditorHeight = 740, mostEditorHeight = 2400;
 
 struct EditorLayout {
     int width = standardEditorWidth, height = standardEditorHeight;
     bool showsPlots = true;
+    bool showsPedal = false; ///< in place of the converter
 
     bool operator==(const EditorLayout&) const = default;
 };
@@ -31,6 +32,7 @@ struct State {
     double targetBeatsPerMinute = 0; ///< stands in where the host has no tempo; 0 for none
     PresetLabel preset;
     EditorLayout editor;
+    bool hearsWheel = true;
 
     bool operator==(const State&) const = default;
 };

@@ -22,12 +22,17 @@ using SlopeId = std::uint8_t;
 [[nodiscard]] std::vector<Slope> standardSlopes(int frameSize);
 
 /// The latest MDCT frames of a stream. Frame t covers samples [tM, tM + 2M), so the first is frame -1.
-/// Frames that the ring does not hold are silent. Memory is first touched when a frame is written to it,
-/// so the system commits none for capacity that is not in use.
+/// Frames that the ring does not hold are silent.
 class FrameRing {
 public:
-    void prepare(int channels, int frameSize, std::int64_t capacityFrames, std::vector<Slope> slopes);
+    /// Touches all the memory but that of the last `reservedFrames`, which cost nothing until they are used.
+    void prepare(int channels, int frameSize, std::int64_t capacityFrames, std::vector<Slope> slopes,
+                 std::int64_t reservedFrames = 0);
     void reset();
+
+    /// Has the system back that much of the capacity with memory, so that writing it takes no page fault.
+    /// One other thread may call this while the ring is in use. It does nothing but on Linux 5.14 or later.
+    void commit(std::int64_t frames);
 
     /// Uses only enough of the capacity for `frames`, and returns how far back the ring reaches by now.
     /// Once it has wrapped it cannot shrink, and grows only as it is written, from its next wrap on.
@@ -106,7 +111,7 @@ private:
 
     int channels_ = 0, frameSize_ = 0;
     std::int64_t slots_ = 1, endFrame_ = firstFrame, endSlot_ = 0;
-    std::int64_t wantedSlots_ = 1;
+    std::int64_t wantedSlots_ = 1, committedSlots_ = 0;
     std::vector<float, UntouchedAllocator> coefficients_;
     AlignedVector<float> silence_;
     std::vector<SlopeId> closingSlopes_;

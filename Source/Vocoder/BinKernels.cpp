@@ -61,15 +61,18 @@ private:
     Batch period_, inversePeriod_, step_, products_;
 };
 
-void addPowerAndCross(Bins frame, Bins before, const float* weights, float* power, float* crossReal,
+void addPowerAndCross(Bins frame, Bins before, const float* marks, float* power, float* crossReal,
                       float* crossImag, int count) {
     for (int bin = 0; bin < count; bin += lanes) {
-        const Batch weight = weights != nullptr ? load(weights + bin) : Batch(1.0F);
+        const auto add = [&](const Batch& value, float* sums) {
+            (marks != nullptr ? xsimd::fma(xsimd::abs(load(marks + bin)), value, load(sums + bin)) : value)
+                .store_aligned(sums + bin);
+        };
         const Batch a = load(frame.real + bin), b = load(frame.imag + bin);
         const Batch c = load(before.real + bin), d = load(before.imag + bin);
-        xsimd::fma(weight, a * a + b * b, load(power + bin)).store_aligned(power + bin);
-        xsimd::fma(weight, a * c + b * d, load(crossReal + bin)).store_aligned(crossReal + bin);
-        xsimd::fma(weight, b * c - a * d, load(crossImag + bin)).store_aligned(crossImag + bin);
+        add(a * a + b * b, power);
+        add(a * c + b * d, crossReal);
+        add(b * c - a * d, crossImag);
     }
 }
 
@@ -116,14 +119,12 @@ void sumBands(const float* power, float* bandPowers, float* bandMagnitudes, int 
     }
 }
 
-void followLouder(const float* marks, const float* firstPower, const float* secondPower, float* firstValues,
-                  float* secondValues, int count) {
+void followLeaders(const float* leaders, float* firstValues, float* secondValues, int count) {
     for (int bin = 0; bin < count; bin += lanes) {
-        const Batch first = load(firstValues + bin), second = load(secondValues + bin);
-        const Batch louder = xsimd::select(load(secondPower + bin) > load(firstPower + bin), second, first);
-        const auto marked = load(marks + bin) > Batch(0.0F);
-        xsimd::select(marked, louder, first).store_aligned(firstValues + bin);
-        xsimd::select(marked, louder, second).store_aligned(secondValues + bin);
+        const Batch leader = load(leaders + bin), first = load(firstValues + bin),
+                    second = load(secondValues + bin);
+        xsimd::select(leader < Batch(0.0F), second, first).store_aligned(firstValues + bin);
+        xsimd::select(leader > Batch(0.0F), first, second).store_aligned(secondValues + bin);
     }
 }
 
@@ -165,6 +166,22 @@ void makeRotors(const float* angles, float* cosines, float* sines, int count) {
     }
 }
 
+void poolAngles(const float* magnitudes, const float* magnitudesBefore, float sideWeight, float* cosines,
+                float* sines, float* angles, int count) {
+    makeRotors(angles, cosines, sines, count);
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch weight = xsimd::fma(load(magnitudes + bin), load(magnitudesBefore + bin), Batch(1e-30F));
+        (weight * load(cosines + bin)).store_aligned(cosines + bin);
+        (weight * load(sines + bin)).store_aligned(sines + bin);
+    }
+    const auto threeBins = [sideWeight](const float* middle) {
+        return load(middle) +
+               sideWeight * (Batch::load_unaligned(middle - 1) + Batch::load_unaligned(middle + 1));
+    };
+    for (int bin = 0; bin < count; bin += lanes)
+        turnsOf(threeBins(cosines + bin), threeBins(sines + bin)).store_aligned(angles + bin);
+}
+
 void rotate(const float* real, const float* imag, const float* cosines, const float* sines, float* turnedReal,
             float* turnedImag, int count) {
     for (int bin = 0; bin < count; bin += lanes) {
@@ -194,50 +211,37 @@ SlopeSums sumSlopes(const float* values, const float* before, int count) {
     return {xsimd::hadd(products), xsimd::hadd(squares)};
 }
 
-void measureMismatch(const TurnedFrames& frames, float* bandPowers, float* bandMismatches, int count) {
-    const float shiftPerHop = static_cast<float>(frames.shiftSamples) / static_cast<float>(frames.hopSamples);
-    CentreTurns overHop(frames.hopSamples, frames.windowSamples),
-        overShift(frames.shiftSamples, frames.windowSamples);
-    for (int band = 0; band < count / binsPerBand; ++band) {
-        Batch powers(0.0F), mismatches(0.0F);
-        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; bin += lanes) {
-            const auto mix = [&](const float* first, const float* second) {
-                return load(first + bin) + load(second + bin) * frames.secondGains[band];
-            };
-            const Batch a = mix(frames.first.real, frames.second.real),
-                        b = mix(frames.first.imag, frames.second.imag);
-            const Batch c = mix(frames.firstBefore.real, frames.secondBefore.real);
-            const Batch d = mix(frames.firstBefore.imag, frames.secondBefore.imag);
-            const Batch detuning = wrapTurns(turnsOf(a * c + b * d, b * c - a * d) - overHop.next());
-            const Batch step = load(frames.angles + bin) - load(frames.anglesBefore + bin);
-            const Batch mismatch = wrapTurns(step - overShift.next() - detuning * shiftPerHop);
-            const Batch power = a * a + b * b;
-            powers += power;
-            mismatches += power * (1.0F - load(frames.exempt + bin)) * (1.0F - cosineOf(mismatch));
-        }
-        bandPowers[band] = xsimd::hadd(powers);
-        bandMismatches[band] = xsimd::hadd(mismatches);
+void squareChanges(const float* values, const float* before, float scale, float* changes, int count) {
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch change = load(values + bin) - load(before + bin);
+        (change * change * scale).store_aligned(changes + bin);
     }
 }
 
-void measureMiddle(Bins first, Bins second, const float* secondGains, float* bandPowers, int count) {
-    const auto middleOf = [](const float* values) {
-        const auto pairAt = [values](int bins) {
-            return Batch::load_unaligned(values - bins) + Batch::load_unaligned(values + bins);
-        };
-        return load(values) - pairAt(1) + pairAt(2);
-    };
-    const int bands = count / binsPerBand;
-    bandPowers[0] = bandPowers[bands - 1] = 0;
-    for (int band = 1; band < bands - 1; ++band) {
-        Batch powers(0.0F);
-        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; bin += lanes) {
-            const Batch real = middleOf(first.real + bin) + middleOf(second.real + bin) * secondGains[band];
-            const Batch imag = middleOf(first.imag + bin) + middleOf(second.imag + bin) * secondGains[band];
-            powers += real * real + imag * imag;
-        }
-        bandPowers[band] = xsimd::hadd(powers);
+void sumSpans(const BandSpan* spans, int bands, const float* weights, const float* values, float* sums) {
+    for (int band = 0; band < bands; ++band) {
+        Batch sum(0.0F);
+        for (int bin = spans[band].firstBin; bin < spans[band].endBin; bin += lanes, weights += lanes)
+            sum = xsimd::fma(load(weights), load(values + bin), sum);
+        sums[band] = xsimd::hadd(sum);
     }
+}
+
+void spreadSpans(const BandSpan* spans, int bands, const float* weights, const float* bandValues,
+                 float* values) {
+    for (int band = 0; band < bands; ++band) {
+        const Batch value(bandValues[band]);
+        for (int bin = spans[band].firstBin, end = spans[band].endBin; bin < end;
+             bin += lanes, weights += lanes)
+            xsimd::fma(load(weights), value, load(values + bin)).store_aligned(values + bin);
+    }
+}
+
+void multiplyBins(Bins first, Bins second, float* products, int count) {
+    for (int bin = 0; bin < count; bin += lanes)
+        xsimd::fma(load(first.real + bin), load(second.real + bin),
+                   load(first.imag + bin) * load(second.imag + bin))
+            .store_aligned(products + bin);
 }
 
 void scaleBins(const float* gains, float* values, int count) {
@@ -245,18 +249,20 @@ void scaleBins(const float* gains, float* values, int count) {
         (load(values + bin) * load(gains + bin)).store_aligned(values + bin);
 }
 
-void scaleBands(const float* bandGains, float* values, int count) {
-    for (int bin = 0; bin < count; bin += lanes)
-        (load(values + bin) * bandGains[bin / binsPerBand]).store_aligned(values + bin);
+void mixBins(const float* leftGains, const float* rightGains, const float* crossGains, float* left,
+             float* right, int count) {
+    for (int bin = 0; bin < count; bin += lanes) {
+        const Batch a = load(left + bin), b = load(right + bin), cross = load(crossGains + bin);
+        xsimd::fma(a, load(leftGains + bin), b * cross).store_aligned(left + bin);
+        xsimd::fma(b, load(rightGains + bin), a * cross).store_aligned(right + bin);
+    }
 }
 
-void mixBands(const float* leftGains, const float* rightGains, const float* crossGains, float* left,
-              float* right, int count) {
-    for (int bin = 0; bin < count; bin += lanes) {
-        const int band = bin / binsPerBand;
-        const Batch a = load(left + bin), b = load(right + bin);
-        xsimd::fma(a, Batch(leftGains[band]), b * crossGains[band]).store_aligned(left + bin);
-        xsimd::fma(b, Batch(rightGains[band]), a * crossGains[band]).store_aligned(right + bin);
+void squareCosines(int firstStep, float stepTurns, float* values, int count) {
+    for (int n = 0; n < count; n += lanes) {
+        const Batch cosine =
+            cosineOf((transform::laneNumbers() + static_cast<float>(firstStep + n)) * stepTurns);
+        (cosine * cosine).store_unaligned(values + n);
     }
 }
 
@@ -265,6 +271,29 @@ void mixBands(const float* leftGains, const float* rightGains, const float* cros
 void addProducts(const float* __restrict a, const float* __restrict b, float* __restrict sums, int count) {
     for (int n = 0; n < count; ++n)
         sums[n] += a[n] * b[n];
+}
+
+void divide(const float* __restrict weights, float least, float* __restrict values, int count) {
+    for (int n = 0; n < count; ++n)
+        values[n] /= weights[n] > least ? weights[n] : least;
+}
+
+void divideByBlend(const float* __restrict numerators, const float* __restrict a, const float* __restrict b,
+                   float share, float* __restrict quotients, int count) {
+    for (int n = 0; n < count; ++n)
+        quotients[n] = numerators[n] / (a[n] + share * b[n] + 1e-12F);
+}
+
+void scaleBlend(const float* __restrict gains, const float* __restrict a, const float* __restrict b,
+                float share, float* __restrict products, int count) {
+    for (int n = 0; n < count; ++n)
+        products[n] = gains[n] * (a[n] + share * b[n]);
+}
+
+void slideAndAdd(const float* frame, float memory, int moved, float* values, int count) {
+    for (int n = 0; n < count; n += lanes)
+        xsimd::fma(Batch::load_unaligned(values + n + moved), Batch(memory), Batch::load_unaligned(frame + n))
+            .store_unaligned(values + n);
 }
 
 // No branch, since on noise the slope changes too often to be predicted. A bin climbs to the nearest
@@ -292,9 +321,11 @@ void lookUp(const float* __restrict table, const int* __restrict indices, float*
 }
 
 constexpr BinKernels binKernels{
-    addPowerAndCross, smoothPower, smoothCross, measureCoherence, sumBands,  followLouder,    measureDetuning,
-    advanceAngles,    makeRotors,  rotate,      squareRoots,      sumSlopes, measureMismatch, measureMiddle,
-    scaleBins,        scaleBands,  mixBands,    addProducts,      findPeaks, lookUp};
+    addPowerAndCross, smoothPower,   smoothCross, measureCoherence, sumBands,      followLeaders,
+    measureDetuning,  advanceAngles, poolAngles,  makeRotors,       rotate,        squareRoots,
+    sumSlopes,        squareChanges, sumSpans,    spreadSpans,      multiplyBins,  scaleBins,
+    mixBins,          squareCosines, addProducts, divide,           divideByBlend, scaleBlend,
+    slideAndAdd,      findPeaks,     lookUp};
 
 } // namespace
 } // namespace lapse::vocoder

@@ -4,7 +4,7 @@
 
 namespace lapse::vocoder {
 
-/// Levels are kept in bands of this many bins, which is a whole number of vectors.
+/// Flatness is measured in bands of this many bins, which is a whole number of vectors.
 inline constexpr int binsPerBand = 16;
 
 struct Bins {
@@ -12,14 +12,9 @@ struct Bins {
     const float* imag = nullptr;
 };
 
-/// Two successive frames of the signal `first` + `second` times its band's gain, and how they were turned.
-struct TurnedFrames {
-    Bins first, second, firstBefore, secondBefore;
-    const float* secondGains = nullptr;
-    const float* angles = nullptr;
-    const float* anglesBefore = nullptr;
-    const float* exempt = nullptr; ///< the share of each bin's mismatch that does not count
-    int hopSamples = 0, shiftSamples = 0, windowSamples = 0;
+/// The bins that a band covers, rounded out to whole vectors.
+struct BandSpan {
+    int firstBin = 0, endBin = 0;
 };
 
 struct SlopeSums {
@@ -29,9 +24,9 @@ struct SlopeSums {
 /// The vocoder's heavy per-bin loops, once for each instruction set. Arrays are aligned, `count` is
 /// a whole number of vectors, and angles are in turns, from -1/2 to 1/2.
 struct BinKernels {
-    /// Adds |Z|^2 to `power`, and Z conj(Zbefore) to the cross spectrum, each times `weights` unless that is
-    /// null.
-    void (*addPowerAndCross)(Bins frame, Bins before, const float* weights, float* power, float* crossReal,
+    /// Adds |Z|^2 to `power`, and Z conj(Zbefore) to the cross spectrum, wherever `marks` is not 0. If that
+    /// is null, it starts the sums, in every bin.
+    void (*addPowerAndCross)(Bins frame, Bins before, const float* marks, float* power, float* crossReal,
                              float* crossImag, int count);
 
     /// Multiplies the sums by `memory`, then adds |Z|^2, or `first` conj(`second`).
@@ -46,9 +41,9 @@ struct BinKernels {
     /// Sums the power, and its square root, over each band.
     void (*sumBands)(const float* power, float* bandPowers, float* bandMagnitudes, int count);
 
-    /// Where `marks` is not 0, gives both values that of the one with more power.
-    void (*followLouder)(const float* marks, const float* firstPower, const float* secondPower,
-                         float* firstValues, float* secondValues, int count);
+    /// Gives both values the first one's where `leaders` is positive, and the second one's where it is
+    /// negative.
+    void (*followLeaders)(const float* leaders, float* firstValues, float* secondValues, int count);
 
     /// How far each bin's frequency lies above its centre, from the phase advance over `hopSamples`
     /// of the bin and its two neighbours. Reads one value beyond each end of the cross spectrum.
@@ -58,6 +53,11 @@ struct BinKernels {
     /// `angles` plus what each bin's frequency turns through in `shiftSamples`.
     void (*advanceAngles)(const float* angles, const float* detuningBins, int shiftSamples, int windowSamples,
                           float* advanced, int count);
+
+    /// Replaces each angle by the circular mean of it and its two neighbours, weighted by their magnitudes in
+    /// two frames. `cosines` and `sines` are scratch, with a zero beyond each end.
+    void (*poolAngles)(const float* magnitudes, const float* magnitudesBefore, float sideWeight,
+                       float* cosines, float* sines, float* angles, int count);
 
     void (*makeRotors)(const float* angles, float* cosines, float* sines, int count);
 
@@ -71,24 +71,43 @@ struct BinKernels {
     /// other, and its square. The first and the last band are left out.
     SlopeSums (*sumSlopes)(const float* values, const float* before, int count);
 
-    /// Sums over each band the power, and the power times 1 - cos of the mismatch: the step in a bin's
-    /// angle less the step that its own frequency asks for.
-    void (*measureMismatch)(const TurnedFrames& frames, float* bandPowers, float* bandMismatches, int count);
+    /// `scale` times the square of each difference.
+    void (*squareChanges)(const float* values, const float* before, float scale, float* changes, int count);
 
-    /// Sums over each band the power of `first` + `second` times its band's gain, in the middle of the
-    /// frame's window: of each bin and two on either side, added with alternating signs. The first and the
-    /// last band get zero.
-    void (*measureMiddle)(Bins first, Bins second, const float* secondGains, float* bandPowers, int count);
+    /// `weights` holds those of each span in turn. One takes weighted sums of `values`, and the other adds
+    /// each band's value times its weights to them.
+    void (*sumSpans)(const BandSpan* spans, int bands, const float* weights, const float* values,
+                     float* sums);
+    void (*spreadSpans)(const BandSpan* spans, int bands, const float* weights, const float* bandValues,
+                        float* values);
+
+    /// The real part of `first` conj(`second`).
+    void (*multiplyBins)(Bins first, Bins second, float* products, int count);
 
     void (*scaleBins)(const float* gains, float* values, int count);
-    void (*scaleBands)(const float* bandGains, float* values, int count);
 
     /// Scales each side by its gain, and adds the other side times the cross gain.
-    void (*mixBands)(const float* leftGains, const float* rightGains, const float* crossGains, float* left,
-                     float* right, int count);
+    void (*mixBins)(const float* leftGains, const float* rightGains, const float* crossGains, float* left,
+                    float* right, int count);
+
+    /// The square of the cosine of (`firstStep` + n) `stepTurns`, which must stay within half a turn of zero.
+    /// `values` needs no alignment, and is written up to a whole vector past `count`.
+    void (*squareCosines)(int firstStep, float stepTurns, float* values, int count);
 
     /// Adds a times b to `sums`. From here on, any alignment and any `count` will do.
     void (*addProducts)(const float* a, const float* b, float* sums, int count);
+
+    /// Divides each value by its weight, or by `least` if that is more.
+    void (*divide)(const float* weights, float least, float* values, int count);
+
+    /// `numerators` / (`a` + `share` `b`), and `gains` (`a` + `share` `b`).
+    void (*divideByBlend)(const float* numerators, const float* a, const float* b, float share,
+                          float* quotients, int count);
+    void (*scaleBlend)(const float* gains, const float* a, const float* b, float share, float* products,
+                       int count);
+
+    /// `values` = `frame` + `memory` `values`(n + `moved`), where `moved` is not negative.
+    void (*slideAndAdd)(const float* frame, float memory, int moved, float* values, int count);
 
     /// The peak that each bin climbs to. `power` has a negative value beyond each end.
     void (*findPeaks)(const float* power, int* peakOfBin, int* scratch, int count);

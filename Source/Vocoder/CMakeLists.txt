@@ -1,8 +1,12 @@
 target_sources(lapse_library PRIVATE
-    ChannelLinks.cpp Diffuser.cpp Envelope.cpp Flatness.cpp Formants.cpp GlideMeter.cpp LevelKeeper.cpp LongBand.cpp OnsetDetector.cpp OnsetWarp.cpp
-    OverlapAdd.cpp PeakTrack.cpp PhaseTracker.cpp PulseKeeper.cpp Synthesis.cpp VocalTract.cpp Vocoder.cpp)
-lapse_add_vector_sources(vocoder BinKernels.cpp)
-add_subdirectory(Forecast)
+    ErbBands.cpp
+    Onsets/OnsetDetector.cpp Onsets/OnsetWarp.cpp
+    Analysis/AllPoleFit.cpp Analysis/Analyser.cpp Analysis/ChannelLinks.cpp Analysis/Flatness.cpp Analysis/FluxMeter.cpp
+    Analysis/GlideMeter.cpp Analysis/PeakFinder.cpp Analysis/PulseFinder.cpp Analysis/SpectralEnvelope.cpp
+    Forecast/BinPredictor.cpp Forecast/Forecast.cpp Forecast/FrameJoiner.cpp
+    Voice/BandMatcher.cpp Voice/Diffuser.cpp Voice/Draft.cpp Voice/EnvelopeMatcher.cpp Voice/Formants.cpp Voice/LongBand.cpp
+    Voice/OverlapAdd.cpp Voice/PhaseRotator.cpp Voice/PulseAligner.cpp Voice/Synthesis.cpp Voice/Voice.cpp)
+lapse_add_vector_sources(vocoder BinKernels.cpp Forecast/ForecastKernels.cpp)
 
 # Lets the compiler vectorise square roots and selections. No result changes.
 if(NOT MSVC)

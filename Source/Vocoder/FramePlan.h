@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Transform/Spectrum.h"
-#include "Vocoder/OnsetDetector.h"
+#include "Vocoder/Onsets/OnsetDetector.h"
 
 #include <cstdint>
 
@@ -13,64 +12,40 @@ struct SeamApproach {
     float share = 0;         ///< of the way that is left, to go in this frame; 1 at the place itself
 };
 
-/// Where a window holds an onset: after its centre, or before it.
-struct Onsets {
-    bool ahead = false, behind = false;
+/// How far a window reaches on each side of its centre, in samples.
+struct Halves {
+    int before = 0, after = 0;
+
+    bool operator==(const Halves&) const = default;
 };
 
-/// Where one frame comes from and where it goes. The vocoder only stretches: its output is
+/// Where one frame of a voice comes from and where it goes. A voice only stretches: its output is
 /// resampled by `pitchRatio` afterwards.
 struct FramePlan {
     std::int64_t tapeSample = 0;      ///< this moment of the tape ...
     std::int64_t stretchedSample = 0; ///< ... lands here, at the centre of the synthesis window
+    std::int64_t finishedSample = 0;  ///< no later frame may reach below this in the stretched audio
     int hopSamples = 0;               ///< from the frame before, in the stretched audio
-    int synthesisHalfSamples = 0;
+    int halfSamples = 0;              ///< half of the synthesis window
+    Halves halves;                    ///< the same, but ending at any onset that the frame would misplace
     double pitchRatio = 1;
     double speed = 1;
     bool jumped = false;      ///< nothing carries over from the frame before
-    bool neutral = false;     ///< neither stretched nor shifted
-    bool nearOnset = false;   ///< the time map is held at ratio 1 for an attack
+    bool nearOnset = false;   ///< the time map runs at ratio 1 for an attack
     OnsetPair onsets;         ///< on either side of `tapeSample`
-    bool onsetsClose = false; ///< they are as one attack, such as a flam
+    bool onsetsClose = false; ///< they count as one attack
     std::optional<SeamApproach> seam;
 
-    [[nodiscard]] Onsets onsetsWithin(int samples) const {
-        return {.ahead = onsetsClose || (onsets.next && *onsets.next - tapeSample < samples),
-                .behind = onsets.previous && tapeSample - *onsets.previous < samples};
+    /// Neither stretched nor shifted.
+    [[nodiscard]] bool neutral() const { return pitchRatio == 1 && speed == 1; }
+    [[nodiscard]] bool atSeam() const { return seam && seam->share == 1; }
+
+    [[nodiscard]] bool onsetAheadWithin(int samples) const {
+        return onsetsClose || (onsets.next && *onsets.next - tapeSample < samples);
+    }
+    [[nodiscard]] bool onsetBehindWithin(int samples) const {
+        return onsets.previous && tapeSample - *onsets.previous < samples;
     }
 };
-
-/// The long band's window is twice the main one's.
-enum class Resolution : std::uint8_t { main, longBand };
-
-/// Gives the vocoder its spectra.
-class SpectrumSource {
-public:
-    virtual ~SpectrumSource() = default;
-
-    /// Fills `spectrum.bins` bins of the DFT whose window is centred on a sample of the offset grid.
-    virtual void convert(Resolution resolution, int channel, std::int64_t centreSample,
-                         transform::Spectrum& spectrum) = 0;
-};
-
-/// DFT frames are read at this many places in each MDCT frame.
-inline constexpr int offsetsPerFrame = 16;
-
-/// What the vocoder must do differently when the later half of its frames is only a forecast.
-struct FrameTraits {
-    float raisedPowerRatio;     ///< a peak belongs to an attack if it has grown by this much
-    float mostHeldRestlessness; ///< the long band is used while its magnitudes change less than this
-    int longOffsetsPerFrame;
-    float guardBins, fadeBins; ///< the band ends this far below its limit, after a fade that smears no attack
-    float windowPower; ///< the mean square of the Hann window, over the audio that a frame of noise holds
-    bool shortGrains;  ///< only the middle of each frame is heard
-};
-
-inline constexpr FrameTraits realFrames{2, 4, offsetsPerFrame, 3, 6, 0.375F, false};
-
-/// Each forecast differs a little from the last, which is neither an attack nor unsteadiness. And it ages
-/// within a millisecond or two, so the long frame is read as often as the main one. Its high
-/// band fades out early, which widens the skirts of a tone.
-inline constexpr FrameTraits forecastFrames{6, 200, 2 * offsetsPerFrame, 28, 30, 0.26F, true};
 
 } // namespace lapse::vocoder

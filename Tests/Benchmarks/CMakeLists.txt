@@ -10,6 +10,10 @@ lapse_add_vector_sources(benchmarks INTO lapse-bench BenchmarkKernels.cpp)
 lapse_own_code(lapse-bench)
 target_link_libraries(lapse-bench PRIVATE benchmark::benchmark Lapse::Lapse)
 
+add_executable(lapse-parts Parts.cpp)
+lapse_own_code(lapse-parts)
+target_link_libraries(lapse-parts PRIVATE Lapse::Lapse)
+
 find_package(PkgConfig QUIET)
 if(PKG_CONFIG_FOUND AND TARGET lapse_demo)
     pkg_check_modules(RUBBERBAND QUIET IMPORTED_TARGET rubberband>=3.0)

@@ -87,6 +87,7 @@ std::vector<Contestant> contestants() {
             {"R2, short", std::bind_front(playRubberBand, brief)},
             {"R3", std::bind_front(playRubberBand, finer)},
             {"R3, short", std::bind_front(playRubberBand, int{finer} | int{brief})},
+            {"instant", std::bind_front(playLapse, lapse::Quality::instant)},
             {"live", std::bind_front(playLapse, lapse::Quality::live)},
             {"balanced", std::bind_front(playLapse, lapse::Quality::balanced)},
             {"studio", std::bind_front(playLapse, lapse::Quality::studio)}};

@@ -57,7 +57,7 @@ TEST_CASE("pitch and frequency maps give semitones") {
 TEST_CASE("a wrong or ambiguous map gets an error that names the line") {
     const auto [text, error] = GENERATE(table<std::string, std::string>({
         {"0 0\n500 600\n\n400 700\n", "line 4: input frame 400 does not come after 500 on line 2"},
-        {"0 0\r\n500 600\r\n600 600\r\n", "line 3: output frame 600 does not come after"},
+        {"0 0\r\n500 600\r\n600 599\r\n", "line 3: output frame 599 does not come after"},
         {"0 0\n44,100 66,150\n", "line 2: '44,100' could be thousands"},
         {"0 0\n44.100 66.150\n", "line 2: '44.100' could be thousands"},
         {"0,0\n44,100,66,150\n", "line 2: expected two numbers"},
@@ -85,7 +85,7 @@ TEST_CASE_METHOD(Workspace, "a map that does not fit the input, or is too large,
     refuseMap("0 0\n96001 100000\n", "-M", "line 2: input frame 96001 is past the end");
     refuseMap("0 0\n50000 200000\n", "-t 2 -M", "line 2: output frame 200000 is at or past the end");
     refuseMap("0 0\n96000 100000\n", "-t 2 -M", "line 2: the map makes the output 100000 frames long");
-    refuseMap("0 0\n100 50000\n", "-M", "line 2: the audio up to here would be stretched by 500");
+    refuseMap("0 0\n100 5000000000\n", "-M", "line 2: output frame 5000000000 would take over an hour");
     refuseMap("0 0\n1 2\n2 3\n", "-M", "line 3: the map ends at frame 2, which looks like seconds");
     refuseMap("0 0\n0.1 0.15\n0.25 0.4\n1.5 2.25\n", "-t 1.5 -M",
               "line 4: the map ends at frame 1.5, which looks like seconds");
@@ -120,6 +120,56 @@ TEST_CASE_METHOD(Workspace, "an uneven time map puts every anchor on target and 
         CHECK(std::abs(loudest - near) <= 24); // half a millisecond
         CHECK(std::abs(*loudest) > 0.2);
     }
+}
+
+TEST_CASE_METHOD(Workspace, "a map that stands still or leaps keeps the anchors around that on target") {
+    // Each has clicks at 10000, 40000 and 60000, and ends with the input.
+    const auto [map, middleFrame, isWarned] = GENERATE(table<std::string, int, bool>(
+        {{"0 15000\n10000 30000\n40000 60000\n", 60000, false},                            // a lead-in
+         {"10000 30000\n20000 35000\n20000 50000\n40000 60000\n", 60000, false},           // a rest
+         {"10000 30000\n20000 35000\n20100 50000\n40000 60000\n", 60000, true},            // nearly one
+         {"10000 30000\n15000 40000\n35000 40100\n40000 50000\n", 50000, true},            // a pause squeezed
+         {"5000 0\n10000 30000\n15000 40000\n35000 40000\n40000 50000\n", 50000, true}})); // and cut
+    INFO(map);
+    save("plain.wav", synthesise(70000, 1, [](int frame, int) {
+             return frame == 10000 || frame == 40000 || frame == 60000 ? 0.5 : 0;
+         }));
+    succeed("ffmpeg -i plain.wav -metadata 'LYRICS=[00:01.25]la' in.flac");
+    write("map.txt", map + "60000 96000\n70000 105000\n");
+    const Outcome outcome = succeed("lapse -q --time 1.5 --timemap map.txt in.flac out.flac --json");
+    CHECK((outcome.err.find("map.txt: line ") != std::string::npos) == isWarned);
+    CHECK_THAT(outcome.out, Catch::Contains("\"input_frames\": 70000"));
+    CHECK_THAT(read("out.flac"), Catch::Contains("[00:02.00]la"));
+    const Sound output = load("out.flac");
+    REQUIRE(output.frames() == 105000);
+    for (const int outputFrame : {30000, middleFrame, 96000}) {
+        const auto near = output.samples.begin() + outputFrame;
+        const auto loudest =
+            std::ranges::max_element(near - 6000, near + 6000, {}, [](float each) { return std::abs(each); });
+        CHECK(std::abs(loudest - near) <= 24);
+        CHECK(std::abs(*loudest) > 0.2);
+    }
+}
+
+TEST_CASE_METHOD(Workspace, "a lead-in is silent, and an aligner's small steps leave no gaps") {
+    save("in.wav", sines(48128));
+    std::string map = "0 24000\n";
+    int outputFrame = 24000;
+    for (int inputFrame = 0, step = 0; inputFrame < 48128; ++step) {
+        inputFrame += step % 5 == 1 ? 0 : 512;
+        outputFrame += step % 5 == 3 ? 0 : 512;
+        map += std::to_string(inputFrame) + " " + std::to_string(outputFrame) + "\n";
+    }
+    write("map.txt", map);
+    CHECK(succeed("lapse render -q in.wav out.wav -M map.txt --bits float").err.empty());
+    const Sound output = load("out.wav");
+    REQUIRE(output.frames() == outputFrame);
+    const auto peakAt = [&](int start, int frames) {
+        return peakOf({48000, 1, {output.samples.begin() + start, output.samples.begin() + start + frames}});
+    };
+    CHECK(peakAt(0, 20000) < 0.001);
+    for (int start = 26000; start < outputFrame - 2000; start += 200)
+        REQUIRE(peakAt(start, 200) == Approx(0.4).margin(0.1));
 }
 
 TEST_CASE_METHOD(Workspace, "a map may hold fractions, and end on or just past the last frame") {

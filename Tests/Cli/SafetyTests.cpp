@@ -6,6 +6,7 @@
 #include <sndfile.h>
 
 #include <csignal>
+#include <unistd.h>
 
 namespace lapse::clitest {
 
@@ -74,9 +75,38 @@ TEST_CASE_METHOD(Workspace, "replacing a file keeps its permissions and the link
     CHECK(load("real.wav").frames() == 4000);
 }
 
+#ifdef __linux__
+TEST_CASE_METHOD(Workspace, "replacing a file keeps its ACL and its owner, and takes none from the folder",
+                 "[posix]") {
+    save("in.wav", sines(2000));
+    succeed(
+        "touch shared.wav plain.wav && setfacl -m u:1234:rw,g::-,o::- shared.wav && setfacl -dm u:99:r . && "
+        "{ ((EUID)) || chown 4321:8765 shared.wav; }");
+    const std::string before = succeed("getfacl -n shared.wav plain.wav").out;
+    REQUIRE_THAT(before, Contains("user:1234:rw-"));
+    succeed("lapse render in.wav shared.wav && lapse render in.wav plain.wav");
+    CHECK(succeed("getfacl -n shared.wav plain.wav").out == before);
+    CHECK(load("shared.wav").frames() == 2000);
+}
+
+TEST_CASE_METHOD(Workspace, "another user's file is refused, even in a folder that is open to all",
+                 "[posix]") {
+    if (geteuid() != 0) {
+        WARN("only root can make a file for another user");
+        return;
+    }
+    save("in.wav", sines(2000));
+    succeed("echo precious >theirs.wav && chmod 644 theirs.wav in.wav && chmod 777 . && chmod 755 .. && cp "
+            "\"$(command -v lapse)\" .");
+    refuse("setpriv --reuid 1234 --regid 1234 --clear-groups ./lapse render in.wav theirs.wav", 1,
+           "no permission to write it");
+}
+#endif
+
 TEST_CASE_METHOD(Workspace, "a full disk leaves the old file and no stray one", "[posix]") {
     save("in.wav", sines(48000, 2));
-    for (const std::string name : {"out.wav", "out.aiff", "out.flac", "out.ogg", "out.mp3"}) {
+    for (const std::string name :
+         {"out.wav", "out.aiff", "out.flac", "out.ogg", "out.opus", "out.mp3", "out.m4a"}) {
         write(name, "precious");
         // A limit on file size fails a write just as a full disk does.
         refuse("ulimit -f 2; lapse render in.wav " + name, 1, name + ": cannot write it");
@@ -145,6 +175,13 @@ TEST_CASE_METHOD(Workspace, "a render needs less memory than its audio would fil
                                     "(ulimit -v 65536; lapse render - - --bits float -t 0.5 " +
                                     flags + ") | wc -c");
     CHECK(std::stod(outcome.out) == Approx(90 * 48000 * 8).margin(200));
+}
+
+TEST_CASE_METHOD(Workspace, "running out of memory gets a plain message", "[posix]") {
+    Sound wide = sines(100, 64);
+    wide.rateHz = 384000;
+    save("in.wav", wide);
+    refuse("ulimit -v 65536; lapse render in.wav out.wav", 1, "in.wav: out of memory");
 }
 #endif
 

@@ -1,99 +1,9 @@
-#include "Editor/AppSession.h"
-#include "Plugin/Rig.h"
+#include "Editor/DeviceStrip.h"
+#include "Editor/Launch.h"
+#include "Editor/Window.h"
 
 namespace lapse::rig {
 namespace {
-
-/// A sound card with a loud microphone, which runs only when the test says.
-class FakeCard final : public juce::AudioIODevice {
-public:
-    FakeCard() : AudioIODevice("Card", "Fake") {}
-
-    float peakOverASecond() {
-        const Channel microphone = sine(440, 0.01);
-        Audio speakers(2, Channel(blockSamples));
-        const std::array inputs{microphone.data(), microphone.data()};
-        const std::array outputs{speakers[0].data(), speakers[1].data()};
-        double loudest = 0;
-        for (int block = 0; block < second / blockSamples; ++block) {
-            callback_->audioDeviceIOCallbackWithContext(inputs.data(), inputs_.countNumberOfSetBits(),
-                                                        outputs.data(), 2, blockSamples, {});
-            loudest = std::max(loudest, peak(speakers[0]));
-        }
-        return static_cast<float>(loudest);
-    }
-
-    juce::String open(const juce::BigInteger& inputs, const juce::BigInteger& outputs, double /*rateHz*/,
-                      int /*samples*/) override {
-        inputs_ = inputs;
-        outputs_ = outputs;
-        return {};
-    }
-    void start(juce::AudioIODeviceCallback* callback) override {
-        (callback_ = callback)->audioDeviceAboutToStart(this);
-    }
-    void stop() override {
-        if (callback_ != nullptr)
-            std::exchange(callback_, nullptr)->audioDeviceStopped();
-    }
-    void close() override { stop(); }
-    bool isOpen() override { return true; }
-    bool isPlaying() override { return callback_ != nullptr; }
-    juce::StringArray getOutputChannelNames() override { return {"L", "R"}; }
-    juce::StringArray getInputChannelNames() override { return {"L", "R"}; }
-    juce::Array<double> getAvailableSampleRates() override { return {hostRateHz}; }
-    juce::Array<int> getAvailableBufferSizes() override { return {blockSamples}; }
-    int getDefaultBufferSize() override { return blockSamples; }
-    juce::String getLastError() override { return {}; }
-    int getCurrentBufferSizeSamples() override { return blockSamples; }
-    double getCurrentSampleRate() override { return hostRateHz; }
-    int getCurrentBitDepth() override { return 32; }
-    [[nodiscard]] juce::BigInteger getActiveOutputChannels() const override { return outputs_; }
-    [[nodiscard]] juce::BigInteger getActiveInputChannels() const override { return inputs_; }
-    int getOutputLatencyInSamples() override { return 2 * blockSamples; }
-    int getInputLatencyInSamples() override { return 0; }
-
-private:
-    static constexpr int blockSamples = 480;
-    juce::BigInteger inputs_, outputs_;
-    juce::AudioIODeviceCallback* callback_ = nullptr;
-};
-
-class FakeDriver final : public juce::AudioIODeviceType {
-public:
-    explicit FakeDriver(bool hasCard) : AudioIODeviceType("Fake"), hasCard_(hasCard) {}
-
-    void scanForDevices() override {}
-    [[nodiscard]] juce::StringArray getDeviceNames(bool /*inputs*/) const override {
-        return hasCard_ ? juce::StringArray{"Card"} : juce::StringArray();
-    }
-    [[nodiscard]] int getDefaultDeviceIndex(bool /*input*/) const override { return 0; }
-    int getIndexOfDevice(juce::AudioIODevice* /*device*/, bool /*input*/) const override { return 0; }
-    [[nodiscard]] bool hasSeparateInputsAndOutputs() const override { return true; }
-    juce::AudioIODevice* createDevice(const juce::String& /*output*/,
-                                      const juce::String& /*input*/) override {
-        return new FakeCard();
-    }
-
-private:
-    bool hasCard_;
-};
-
-/// One run of the app.
-struct Launch {
-    explicit Launch(juce::PropertySet& settings, bool hasCard = true) {
-        devices.addAudioDeviceType(std::make_unique<FakeDriver>(hasCard));
-        session = std::make_unique<editor::AppSession>(settings, devices);
-        session->processor().clipSlot().waitUntilLoaded();
-    }
-
-    [[nodiscard]] float speakerPeak() const {
-        return dynamic_cast<FakeCard&>(*devices.getCurrentAudioDevice()).peakOverASecond();
-    }
-
-    juce::AudioDeviceManager devices;
-    std::unique_ptr<editor::AppSession> session;
-};
 
 TEST_CASE_METHOD(Juce, "the app starts silent, and makes sound at the first press of Play") {
     juce::PropertySet settings;
@@ -117,6 +27,88 @@ TEST_CASE_METHOD(Juce, "the app remembers its settings, but never that the micro
     CHECK((values[Id::source] == 0 && values[Id::pitch] == 3));
     CHECK_FALSE(app.session->inputOpen());
     CHECK(app.speakerPeak() == 0);
+}
+
+TEST_CASE_METHOD(Juce, "one input is heard in the middle, two on their sides, and the choice is kept") {
+    juce::PropertySet settings;
+    const auto [choice, leftHz, rightHz] = GENERATE(table<std::string, double, double>(
+        {{"Input 1", 440, 440}, {"Input 2", 660, 660}, {"Inputs 1 + 2", 440, 660}}));
+    const bool whileOpen = GENERATE(true, false);
+    for (const bool chooses : {true, false}) {
+        const Launch app(settings);
+        Editor view(app.session->processor(), Scratch().folder);
+        editor::LearnOverlay learning(*app.session, view);
+        editor::DeviceStrip strip(*app.session, learning);
+        auto& menu = namedIn<juce::ComboBox>(strip, "Input channels");
+        set(app.session->processor(), Id::source, 0);
+        if (chooses) {
+            CHECK(menu.getText() == "Input 1");
+            app.session->setInputOpen(whileOpen);
+            for (int index = 0; index < menu.getNumItems(); ++index)
+                if (menu.getItemText(index).toStdString() == choice)
+                    menu.setSelectedItemIndex(index, juce::sendNotificationSync);
+            CHECK(app.session->inputOpen() == whileOpen);
+        }
+        app.session->setInputOpen(true);
+        const Audio heard = app.speakers();
+        CHECK(menu.getText().toStdString() == choice);
+        CHECK(amplitudeAt(middleHalf(heard[0]), leftHz, hostRateHz) == Approx(0.5).margin(0.01));
+        CHECK(amplitudeAt(middleHalf(heard[1]), rightHz, hostRateHz) == Approx(0.5).margin(0.01));
+        CHECK((heard[0] == heard[1]) == (leftHz == rightHz));
+    }
+}
+
+TEST_CASE_METHOD(Juce, "a card with one input is heard in the middle, and says that it has no second") {
+    juce::PropertySet settings;
+    const Launch app(settings, true, 1);
+    set(app.session->processor(), Id::source, 0);
+    app.session->setInputChannels(0b11);
+    app.session->setInputOpen(true);
+    app.session->setInputChannels(0b10);
+    CHECK_THAT(app.session->processor().notice().latest().text, Catch::Contains("Input 2 could not"));
+    const Audio heard = app.speakers();
+    CHECK((heard[0] == heard[1] && peak(heard[0]) > 0.45));
+}
+
+TEST_CASE_METHOD(Juce, "a card with one output plays both inputs on it") {
+    juce::PropertySet settings;
+    Launch app(settings);
+    set(app.session->processor(), Id::source, 0);
+    juce::AudioDeviceManager::AudioDeviceSetup setup = app.devices.getAudioDeviceSetup();
+    setup.useDefaultOutputChannels = false;
+    setup.outputChannels = 1;
+    app.devices.setAudioDeviceSetup(setup, true);
+    app.session->setInputChannels(0b11);
+    app.session->setInputOpen(true);
+    const Audio heard = app.speakers();
+    REQUIRE(heard.size() == 1);
+    for (const double hz : {440, 660})
+        CHECK(amplitudeAt(middleHalf(heard[0]), hz, hostRateHz) == Approx(0.25).margin(0.01));
+}
+
+TEST_CASE_METHOD(Juce, "a new app has its limiter on") {
+    juce::PropertySet settings;
+    const Launch app(settings);
+    set(app.session->processor(), Id::source, 0);
+    set(app.session->processor(), Id::gain, 12);
+    app.session->setInputOpen(true);
+    CHECK(app.speakerPeak() == Approx(0.95).margin(0.05));
+}
+
+TEST_CASE_METHOD(Juce, "the first release's settings open whole, with nothing new switched on") {
+    const Scratch scratch;
+    REQUIRE(
+        juce::File(LAPSE_TESTS_FOLDER "/Editor/version-2.settings").copyFileTo(scratch / "Lapse.settings"));
+    juce::PropertiesFile settings(scratch / "Lapse.settings", {});
+    const Launch app(settings);
+    plugin::Values expected;
+    expected[Id::quality] = 0;
+    expected[Id::pitch] = -2;
+    CHECK(app.session->processor().values() == expected);
+    CHECK(app.session->processor().midiReceiver().hearsWheel());
+    CHECK(app.session->processor().presetLabel().index == presetNamed("Whole Step Down"));
+    CHECK((app.session->inputChannels() == 0b11 && !app.session->inputOpen()));
+    CHECK(app.session->processor().notice().latest().text.empty());
 }
 
 TEST_CASE_METHOD(Juce, "the app counts a buffer each way, or what the device reports if that is more") {

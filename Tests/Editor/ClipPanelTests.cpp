@@ -91,6 +91,19 @@ TEST_CASE_METHOD(ClipWindow, "the waveform takes the keys after a click, and an 
     CHECK(processor.meters().playheadSeconds == Approx(2.5).margin(0.01));
 }
 
+TEST_CASE_METHOD(ClipWindow, "a lossy export takes the bitrate that is chosen from a menu") {
+    processor.clipSlot().setLoop({true, 0, 4});
+    const juce::File target = scratch / "out.mp3";
+    all<editor::ClipPanel>().at(0)->exportTo(target);
+    juce::Component* menu = juce::Component::getCurrentlyModalComponent();
+    REQUIRE(menu != nullptr);
+    for (const int key : {juce::KeyPress::downKey, juce::KeyPress::downKey, juce::KeyPress::returnKey})
+        menu->keyPressed(juce::KeyPress(key));
+    turnMessageLoop(100);
+    REQUIRE(eventually([&] { return target.existsAsFile(); }));
+    CHECK(static_cast<double>(target.getSize()) * 8 / 4000 == Approx(64).epsilon(0.08));
+}
+
 TEST_CASE_METHOD(ClipWindow, "the waveform takes the room of a taller window, and of the plots") {
     const int standard = waveform().getHeight();
     view->setSize(view->getWidth(), view->getHeight() + 200);

@@ -7,7 +7,7 @@ TEST_CASE_METHOD(Window, "every parameter has a control, with a name and a toolt
     juce::StringArray reached;
     for (const int source : {0, 1}) {
         set(processor, Id::source, source);
-        view->poll();
+        click(source == 0 ? "Converter" : "Pedal");
         for (juce::Component* control : juce::KeyboardFocusTraverser().getAllComponents(view.get())) {
             auto* const tip = dynamic_cast<juce::TooltipClient*>(control);
             CAPTURE(control->getTitle());
@@ -17,7 +17,7 @@ TEST_CASE_METHOD(Window, "every parameter has a control, with a name and a toolt
     }
     for (const plugin::ParameterSpec& spec : plugin::parameterSpecs()) {
         CAPTURE(spec.name);
-        CHECK(reached.contains(plugin::toJuce(spec.name)));
+        CHECK(reached.contains(spec.id == Id::instant ? "Quality" : plugin::toJuce(spec.name)));
     }
 }
 
@@ -206,10 +206,10 @@ TEST_CASE_METHOD(Window, "the input is in time after a slow clip, and says why w
 
 TEST_CASE_METHOD(Window, "each quality shows the latency that it has, with the device's") {
     processor.setDeviceLatencySamples(second / 100);
-    const int quality = GENERATE(0, 1, 2);
+    const int place = GENERATE(0, 1, 2, 3);
     view->poll();
-    const juce::String text = named<juce::ComboBox>("Quality").getItemText(quality);
-    set(processor, Id::quality, quality);
+    const juce::String text = named<juce::ComboBox>("Quality").getItemText(place);
+    setQuality(processor, (place + 3) % 4);
     prepare(processor, 1);
     view->poll();
     const double milliseconds = 1000.0 * processor.getLatencySamples() / second + 10;

@@ -1,16 +1,7 @@
 #include "Editor/Window.h"
-#include "Plugin/Presets.h"
 
 namespace lapse::rig {
 namespace {
-
-void choosePreset(const Window& window, const juce::String& name) {
-    auto& menu = window.named<editor::PresetMenu>("Preset");
-    for (int index = 0; index < menu.getNumItems(); ++index)
-        if (menu.getItemText(index) == name)
-            menu.setSelectedItemIndex(index, juce::sendNotificationSync);
-    REQUIRE(menu.getText() == name);
-}
 
 TEST_CASE_METHOD(Window, "a preset of one's own is saved as a file, listed, and loaded") {
     const juce::File folder = scratch / "settings/Presets";

@@ -7,11 +7,23 @@ namespace lapse::rig {
 
 using editor::Editor;
 
-inline void gatherChildren(juce::Component& parent, std::vector<juce::Component*>& found) {
+template <typename Kind>
+std::vector<Kind*> allIn(juce::Component& parent) {
+    std::vector<Kind*> found;
     for (juce::Component* child : parent.getChildren()) {
-        found.push_back(child);
-        gatherChildren(*child, found);
+        if (auto* match = dynamic_cast<Kind*>(child))
+            found.push_back(match);
+        std::ranges::copy(allIn<Kind>(*child), std::back_inserter(found));
     }
+    return found;
+}
+
+template <typename Kind>
+Kind& namedIn(juce::Component& parent, const juce::String& title) {
+    for (Kind* each : allIn<Kind>(parent))
+        if (each->getTitle() == title)
+            return *each;
+    throw std::runtime_error("nothing is named " + title.toStdString());
 }
 
 /// An open editor, worked through the names that a screen reader would speak.
@@ -55,21 +67,12 @@ struct Window : Juce {
 
     template <typename Kind>
     [[nodiscard]] std::vector<Kind*> all() const {
-        std::vector<juce::Component*> children;
-        gatherChildren(*view, children);
-        std::vector<Kind*> found;
-        for (juce::Component* child : children)
-            if (auto* match = dynamic_cast<Kind*>(child))
-                found.push_back(match);
-        return found;
+        return allIn<Kind>(*view);
     }
 
     template <typename Kind>
     [[nodiscard]] Kind& named(const juce::String& title) const {
-        for (Kind* each : all<Kind>())
-            if (each->getTitle() == title)
-                return *each;
-        throw std::runtime_error("nothing is named " + title.toStdString());
+        return namedIn<Kind>(*view, title);
     }
 
     /// Plays the audio as it would come, a thirtieth of a second between polls.
@@ -84,6 +87,14 @@ struct Window : Juce {
     Processor processor;
     std::unique_ptr<Editor> view;
 };
+
+inline void choosePreset(const Window& window, const juce::String& name) {
+    auto& menu = window.named<editor::PresetMenu>("Preset");
+    for (int index = 0; index < menu.getNumItems(); ++index)
+        if (menu.getItemText(index) == name)
+            menu.setSelectedItemIndex(index, juce::sendNotificationSync);
+    REQUIRE(menu.getText() == name);
+}
 
 inline juce::MouseEvent mouseAt(juce::Component& target, float fromShare, float toShare) {
     const juce::Rectangle<float> area = target.getLocalBounds().toFloat();

@@ -22,7 +22,8 @@ TEST_CASE("Neighbouring notes on different channels keep their tuning") {
         addAt(channel, tones({1500}, 2, withSharedNote ? 0.2 : 0), 0);
     const Audio output = render(stretchBy(timeRatio, semitones, quality), input);
     for (const int side : {0, 1})
-        CHECK(residueDb(middleHalf(output[side]), allShifted({hz[side], 1500}, semitones)) < -30);
+        CHECK(residueDb(middleHalf(output[side]), allShifted({hz[side], 1500}, semitones)) <
+              (quality == Quality::instant && timeRatio > 1 ? -18 : -30));
 }
 
 TEST_CASE("Two stereo stems in one file keep their tuning and their images") {

@@ -132,3 +132,29 @@ TEST_CASE("A swell that stops dead peaks at most 3 dB over its input") {
     checkFiniteAndEnded(output, settings);
     CHECK(20 * std::log10(peak(output) / peak(swell)) < 3);
 }
+
+TEST_CASE("A note with vibrato does not crackle") {
+    const auto [quality, mostDb] =
+        GENERATE(table<Quality, double>({{Quality::live, -80}, {Quality::instant, -75}}));
+    const double semitones = GENERATE(-3, 4);
+    CAPTURE(quality, semitones);
+    Channel note(samplesIn(1.2));
+    double turns = 0;
+    for (int n = 0; n < std::ssize(note); ++n) {
+        turns += 280 * (1 + 0.03 * std::sin(2 * std::numbers::pi * 6 * n / rateHz)) / rateHz;
+        for (int harmonic = 1; harmonic <= 8; ++harmonic)
+            note[n] += static_cast<float>(0.2 / harmonic * std::sin(2 * std::numbers::pi * harmonic * turns));
+    }
+    // The eighth difference leaves only the top octave, which it raises by up to 2^8.
+    const Channel treble = difference(renderMono(stretchBy(1, semitones, quality), note), 8);
+    CHECK(20 * std::log10(peak(middleHalf(treble)) / 256 / peak(note)) < mostDb);
+}
+
+TEST_CASE("A shift keeps most of a telephone's band") {
+    auto settings = stretchBy(1, 2, GENERATE(Quality::live, Quality::instant));
+    settings.sampleRateHz = GENERATE(8000, 16000);
+    CAPTURE(settings.quality, settings.sampleRateHz);
+    const double hz = 0.42 * settings.sampleRateHz;
+    const Channel output = renderMono(settings, tones({shifted(hz, -2)}, 1, 0.2, settings.sampleRateHz));
+    CHECK(amplitudeAt(middleHalf(output), hz, settings.sampleRateHz) == Approx(0.2).epsilon(0.1));
+}

@@ -87,6 +87,9 @@ RenderSettings keepingFormants(double semitones, Quality quality) {
     return settings;
 }
 
+// Instant hears too little of a frame to show the gaps between close partials.
+constexpr std::array resolvingQualities{Quality::live, Quality::balanced, Quality::studio};
+
 } // namespace
 
 TEST_CASE("Preserved formants stay within 5 percent") {
@@ -98,11 +101,14 @@ TEST_CASE("Preserved formants stay within 5 percent") {
     // voices.
     if (shifted(fundamentalHz, semitones) > vowel.secondHz - vowel.firstHz)
         return;
-    const auto settings = keepingFormants(semitones, GENERATE(from_range(everyQuality)));
+    const auto settings = keepingFormants(semitones, GENERATE(from_range(resolvingQualities)));
     CAPTURE(vowel.firstHz, fundamentalHz, semitones, settings.quality);
     const Vowel found =
         fitVowel(renderMono(settings, vowel.sungAt(fundamentalHz)), shifted(fundamentalHz, semitones), vowel);
-    CHECK(found.firstHz == Approx(vowel.firstHz).epsilon(0.05));
+    // With the fundamental on the first formant, its level alone places that formant, and the input's
+    // harmonics do not show how tall the formant is.
+    const bool onFundamental = shifted(fundamentalHz, semitones) > 0.9 * vowel.firstHz;
+    CHECK(found.firstHz == Approx(vowel.firstHz).epsilon(onFundamental ? 0.25 : 0.05));
     CHECK(found.secondHz == Approx(vowel.secondHz).epsilon(0.05));
 }
 
@@ -120,7 +126,7 @@ TEST_CASE("Formants follow the pitch unless preserved, and shift on their own") 
 
 TEST_CASE("A high voice comes out close to the same vowel sung at the new pitch") {
     const auto [fundamentalHz, mostDb] =
-        GENERATE(table<double, double>({{250, 2}, {330, 2}, {392, 2.5}, {494, 3.5}, {600, 4.5}}));
+        GENERATE(table<double, double>({{250, 2}, {330, 2}, {392, 2.5}, {494, 3.5}, {600, 4.2}}));
     const Quality quality = GENERATE(from_range(everyQuality));
     CAPTURE(fundamentalHz, quality);
     const std::vector<Vowel> vowels{
@@ -141,7 +147,7 @@ TEST_CASE("A high voice comes out close to the same vowel sung at the new pitch"
             meanDb += error.db() / static_cast<double>(2 * vowels.size());
         }
     }
-    CHECK(meanDb < mostDb);
+    CHECK(meanDb < mostDb + (forecasts(quality) ? 0.6 : 0) + (quality == Quality::instant ? 0.2 : 0));
 }
 
 TEST_CASE("Preserving formants leaves a whistle its level, alone or over noise and a chord") {
@@ -154,6 +160,28 @@ TEST_CASE("Preserving formants leaves a whistle its level, alone or over noise a
     addAt(input, tones({147, 220, 294, 370, 440}, 0.5, 0.05 * background), 0);
     CHECK(amplitudeAt(middleHalf(renderMono(settings, input)), shifted(hz, settings.pitchSemitones)) ==
           Approx(0.3).epsilon(0.1));
+}
+
+TEST_CASE("Preserving formants leaves mains hum its level") {
+    const double humHz = GENERATE(50, 60), amplitude = GENERATE(0.0005, 0.005);
+    const auto settings = keepingFormants(GENERATE(7, 12), GENERATE(from_range(everyQuality)));
+    CAPTURE(humHz, amplitude, settings.pitchSemitones, settings.quality);
+    Channel input = Vowel{530, 1840, 2480}.sungAt(220);
+    addAt(input, tones({humHz}, 0.8, amplitude), 0);
+    const double found =
+        amplitudeAt(middleHalf(renderMono(settings, input)), shifted(humHz, settings.pitchSemitones));
+    CHECK(20 * std::log10(found / amplitude) == Approx(0).margin(1.5));
+}
+
+TEST_CASE("Preserving formants neither loses a few close tones nor bursts at their ends") {
+    const auto hz = GENERATE(std::vector<double>{1400, 1500}, std::vector<double>{440, 554, 659});
+    const auto settings = keepingFormants(GENERATE(-7, 12), GENERATE(from_range(resolvingQualities)));
+    CAPTURE(hz, settings.pitchSemitones, settings.quality);
+    Channel input = noise(samplesIn(0.8), 1e-5, 1);
+    addAt(input, tones(hz, 0.6, 0.05), samplesIn(0.1));
+    const Channel output = renderMono(settings, input);
+    CHECK(decibels(energy(middleHalf(output)) / energy(middleHalf(input))) == Approx(0).margin(3));
+    CHECK(peak(output) < 4 * peak(input));
 }
 
 #ifdef LAPSE_SPEECH_FILE

@@ -61,6 +61,27 @@ TEST_CASE("A loop of a few cycles keeps them, in tune") {
     CHECK(peak(part(difference(rounds, 4), 10, samplesIn(0.5))) < 0.003);
 }
 
+TEST_CASE("A tiny loop leaves the pitch of the rest") {
+    auto settings = stretchBy(GENERATE(1.0, 1.3), GENERATE(1, 12));
+    const int loopSamples = GENERATE(1, 8, 29, 101);
+    CAPTURE(settings.timeRatio, settings.pitchSemitones, loopSamples);
+    settings.loop = Loop{samplesIn(2.2), samplesIn(2.2) + loopSamples};
+    const Channel output = renderMono(settings, tones({440}, 3));
+    for (const double seconds : {1.0, 2.5})
+        CHECK(centsBetween(frequencyHz(part(output, samplesIn(seconds * settings.timeRatio), samplesIn(0.3))),
+                           shifted(440, settings.pitchSemitones)) < 2);
+}
+
+TEST_CASE("A loop of one cycle is seamless where its length must be rounded") {
+    auto settings = stretchBy(GENERATE(1.0, 1.3), GENERATE(1, -5));
+    settings.loop = GENERATE(Loop{0, 100}, Loop{20000, 20100});
+    CAPTURE(settings.timeRatio, settings.pitchSemitones, settings.loop->startFrame);
+    const Channel rounds = playedRound(settings, tones({rateHz / 100}, 0.7), samplesIn(0.5));
+    // Half a sample in a cycle of 94 is 9.2 cents.
+    CHECK(centsBetween(frequencyHz(rounds), shifted(rateHz / 100, settings.pitchSemitones)) < 9.2);
+    CHECK(peak(part(difference(rounds, 4), 10, samplesIn(0.4))) < 0.003);
+}
+
 TEST_CASE("A loop that is empty or starts before the input is refused") {
     RenderSettings settings;
     settings.loop = GENERATE(Loop{5, 5}, Loop{-1, 9}, Loop{9, 2});

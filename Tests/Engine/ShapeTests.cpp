@@ -106,7 +106,7 @@ TEST_CASE("Stretched noise has no more lines than noise has") {
     const Quality quality = GENERATE(from_range(everyQuality));
     CAPTURE(timeRatio, quality);
     const Channel output =
-        renderMono(stretchBy(timeRatio, 0, quality), noise(samplesIn(2 / timeRatio), 0.1, 3));
+        renderMono(stretchBy(timeRatio, 0, quality), noise(samplesIn(5 / timeRatio), 0.1, 3));
     // The power in a bin of Gaussian noise is exponential, so its mean square is twice its squared mean.
     double powers = 0, squares = 0, count = 0;
     for (int first = 4000; first + 8000 < std::ssize(output); first += 8000) {
@@ -117,4 +117,57 @@ TEST_CASE("Stretched noise has no more lines than noise has") {
         }
     }
     CHECK(count * squares / (powers * powers) < 2.35);
+}
+
+TEST_CASE("The scrape of a soft attack is not spread out as noise would be") {
+    const Quality quality = GENERATE(Quality::balanced, Quality::studio);
+    CAPTURE(quality);
+    Channel input = tones({82.4, 164.8}, 3, 0.3);
+    const double widthSamples = 0.004 * rateHz;
+    const int spacing = samplesIn(0.3);
+    const Channel hiss = noise(samplesIn(3), 0.003, 1);
+    for (int n = 0; n < std::ssize(input); ++n)
+        input[n] +=
+            hiss[n] * static_cast<float>(
+                          0.03 + std::exp(-std::pow((n % spacing - spacing / 2.0) / widthSamples, 2) / 2));
+    auto settings = stretchBy(2, 0, quality);
+    settings.tone.transients = 0; // so that it is not found as an onset
+    const Channel treble = difference(renderMono(settings, input), 4);
+    double within = 0, whole = 0;
+    for (int centre = 3 * spacing; centre + 3 * spacing < std::ssize(treble); centre += 2 * spacing) {
+        within += energy(part(treble, centre - samplesIn(0.016), samplesIn(0.032)));
+        whole += energy(part(treble, centre - samplesIn(0.06), samplesIn(0.12)));
+    }
+    // Played half as fast, 98 % of it would lie within those 32 ms. With random phases 70 % does.
+    CHECK(within / whole > 0.9);
+}
+
+TEST_CASE("A rattle stays a rattle") {
+    const Quality quality = GENERATE(Quality::balanced, Quality::studio);
+    const double knocksPerSecond = GENERATE(33, 40);
+    CAPTURE(quality, knocksPerSecond);
+    Channel input = noise(samplesIn(2), 1e-4, 6);
+    const Channel chances = noise(200, 1, 7);
+    for (int knock = 0; knock < 1.9 * knocksPerSecond; ++knock) {
+        Channel sound = tones({2100}, 0.008, 0.3 + 0.05 * chances[knock]);
+        for (int n = 0; n < std::ssize(sound); ++n)
+            sound[n] *= static_cast<float>(std::exp(-n / 60.0));
+        addAt(input, sound, samplesIn((knock + 1) / knocksPerSecond + 0.001 * chances[199 - knock]));
+    }
+    CHECK(pulsedness(renderMono(stretchBy(1.1, 0, quality), input)) / pulsedness(input) > 0.65);
+}
+
+TEST_CASE("Quiet attacks are treated as loud ones are") {
+    const RenderSettings settings = stretchBy(1.7, 0, GENERATE(from_range(everyQuality)));
+    CAPTURE(settings.quality);
+    Channel loud(samplesIn(1));
+    for (const int place : {5000, 17003, 30011})
+        addAt(loud, snare(place), place);
+    const auto scaled = [](Channel channel, float gain) {
+        for (float& sample : channel)
+            sample *= gain;
+        return channel;
+    };
+    CHECK(nullDepthDb(renderMono(settings, loud),
+                      scaled(renderMono(settings, scaled(loud, 0x1p-15F)), 0x1p15F)) > 40);
 }

@@ -14,7 +14,12 @@ using Channel = std::vector<float>;
 using Audio = std::vector<Channel>;
 
 inline constexpr double rateHz = 44100;
-inline constexpr std::array everyQuality{Quality::live, Quality::balanced, Quality::studio};
+inline constexpr std::array everyQuality{Quality::live, Quality::balanced, Quality::studio, Quality::instant};
+
+/// Whether the later half of each frame is predicted.
+inline bool forecasts(Quality quality) {
+    return quality == Quality::live || quality == Quality::instant;
+}
 
 int samplesIn(double seconds, double sampleRateHz = rateHz);
 double decibels(double powerRatio);

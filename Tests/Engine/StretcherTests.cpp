@@ -1,11 +1,9 @@
-#include "Engine/Playback/Stretcher.h"
-#include "Engine/Signals.h"
+#include "Engine/LiveRun.h"
 
 #include <catch2/catch.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <numeric>
 #include <random>
 
@@ -13,55 +11,6 @@ using namespace lapse;
 using namespace lapse::signals;
 
 namespace {
-
-/// Plays live input as an insert does, with the cues and tones that the test gives for each moment.
-class LiveRun final : public engine::ReadHead {
-public:
-    explicit LiveRun(Quality quality, double sampleRateHz = rateHz)
-        : setup{sampleRateHz, 1, quality, std::nullopt, 2}, latency(engine::latencySamples(setup)) {}
-
-    Audio play(const Audio& input, const std::vector<int>& blocks = {256}) {
-        setup.channels = static_cast<int>(input.size());
-        stretcher_.prepare(setup);
-        Audio output = input;
-        for (std::size_t done = 0, block = 0; done < input[0].size(); ++block) {
-            const auto count = static_cast<int>(
-                std::min<std::size_t>(blocks[block % blocks.size()], input[0].size() - done));
-            std::vector<float*> channels;
-            for (Channel& channel : output)
-                channels.push_back(channel.data() + done);
-            stretcher_.setTone(toneAt(static_cast<double>(done) / setup.sampleRateHz));
-            stretcher_.record(channels.data(), count);
-            stretcher_.render(*this, channels.data(), count);
-            done += count;
-        }
-        return output;
-    }
-
-    engine::Cue cueAt(double outputSample) override {
-        engine::Cue cue{outputSample - latency};
-        bend(outputSample / setup.sampleRateHz, cue);
-        return cue;
-    }
-
-    std::int64_t provideTape(std::int64_t outputSample, std::int64_t /*wantedSamples*/) override {
-        return outputSample + 1;
-    }
-
-    engine::Setup setup;
-    int latency;
-    std::function<void(double seconds, engine::Cue&)> bend = [](double, engine::Cue&) {};
-    std::function<Tone(double seconds)> toneAt = [](double) { return Tone{}; };
-
-private:
-    engine::Stretcher stretcher_;
-};
-
-/// The largest fourth difference of a low tone's rendering, which a click makes large.
-double clickLevel(const Channel& output) {
-    const Channel treble = difference(output, 4);
-    return peak(part(treble, samplesIn(0.5), std::ssize(treble) - samplesIn(0.5)));
-}
 
 void freezeAfter(double freezeSeconds, double seconds, engine::Cue& cue) {
     if (seconds > freezeSeconds) {
@@ -72,10 +21,12 @@ void freezeAfter(double freezeSeconds, double seconds, engine::Cue& cue) {
 
 } // namespace
 
-TEST_CASE("The latencies at 48 kHz are within 10, 85 and 200 ms") {
-    const auto [quality, mostMs] =
-        GENERATE(table<Quality, int>({{Quality::live, 10}, {Quality::balanced, 85}, {Quality::studio, 200}}));
-    CHECK(LiveRun(quality, 48000).latency <= mostMs * 48);
+TEST_CASE("The latencies are within 5, 10, 85 and 100 ms") {
+    const double sampleRateHz = GENERATE(44100, 48000, 96000);
+    CHECK(LiveRun(Quality::instant, sampleRateHz).latency <= 0.005 * sampleRateHz);
+    CHECK(LiveRun(Quality::live, sampleRateHz).latency <= 0.01 * sampleRateHz);
+    CHECK(LiveRun(Quality::balanced, 48000).latency <= 85 * 48);
+    CHECK(LiveRun(Quality::studio, 48000).latency <= 100 * 48);
 }
 
 TEST_CASE("An impulse comes out at the latency, whatever the pitch and the rate") {
@@ -88,7 +39,8 @@ TEST_CASE("An impulse comes out at the latency, whatever the pitch and the rate"
     input[impulse] = 1;
     const Channel output = run.play({input}).front();
     CHECK(peakSample(output, 0, std::ssize(output)) == Approx(impulse + run.latency).margin(2));
-    CHECK(energy(part(output, impulse + run.latency - 40, 80)) > 0.95 * energy(output));
+    CHECK(energy(part(output, impulse + run.latency - 40, 80)) >
+          (run.setup.quality == Quality::instant ? 0.94 : 0.95) * energy(output));
 }
 
 TEST_CASE("Live blocks of any size give the same samples") {
@@ -113,7 +65,7 @@ TEST_CASE("Pitch and speed sweep and step through neutral without a click") {
     CAPTURE(run.setup.quality, stepped);
     // The default window's ends are not quite zero, and in Live's short frames that alone is most of the
     // bound.
-    if (run.setup.quality == Quality::live)
+    if (forecasts(run.setup.quality))
         run.toneAt = [](double) { return Tone{.mdctWindow = MdctWindow::kbd6}; };
     double lastSeconds = 0, lagSamples = 0;
     run.bend = [&](double seconds, engine::Cue& cue) {
@@ -156,7 +108,8 @@ TEST_CASE("Taps, windows and the exact method change without a click") {
     };
     const double steadyLevel = clickLevel(run.play({tones({880}, 1, 0.5)}).front());
     CHECK(clickLevelWith(static_cast<int>(DftWindow::blackman), 2) <
-          (run.setup.quality == Quality::live ? 1.5 * steadyLevel : 0.004));
+          (forecasts(run.setup.quality) ? (run.setup.quality == Quality::live ? 1.5 : 5) * steadyLevel
+                                        : 0.004));
     // The rectangular window is rough in itself. Changing to it must add nothing to that.
     CHECK(clickLevelWith(0, 5) < 1.5 * clickLevelWith(static_cast<int>(DftWindow::rectangular), 1));
 }
@@ -214,7 +167,7 @@ TEST_CASE("Frozen noise and a frozen click neither buzz nor ring") {
                               static_cast<double>(powers.size());
     CHECK(std::sqrt(meanSquare / (mean * mean) - 1) < 0.25);
     if (!click)
-        CHECK(decibels(mean / 0.01) == Approx(0).margin(1));
+        CHECK(decibels(mean / 0.01) == Approx(0).margin(run.setup.quality == Quality::instant ? 1.5 : 1));
 
     // A ring keeps its lines: one second's spectrum would then match the next one's in fine detail.
     double matched = 0, first = 0, second = 0;

@@ -3,6 +3,5 @@ if(NOT TARGET lapse_workspace)
     return()
 endif()
 
-lapse_add_tests(formats AacTests.cpp FormatTests.cpp InputTests.cpp MetadataTests.cpp)
+lapse_add_tests(formats AacTests.cpp FormatTests.cpp InputTests.cpp MetadataTests.cpp OutputTests.cpp TagTests.cpp)
 target_link_libraries(test-formats PRIVATE lapse_formats lapse_workspace)
-target_compile_definitions(test-formats PRIVATE LAPSE_AVFORMAT_PACKAGE="${LAPSE_AVFORMAT_PACKAGE}")

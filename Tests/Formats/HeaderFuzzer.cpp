@@ -14,7 +14,7 @@ namespace {
 void walkAdts(lapse::formats::File& file) {
     std::ignore = findAdtsChanges(file, 0);
     const auto packets = openAdts(file, 0);
-    for (lapse::formats::Packet packet; packets->read(packet);)
+    for (std::string packet; packets->read(packet);)
         continue;
 }
 
@@ -29,6 +29,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (startsAdtsStream(bytes, 1))
         walkAdts(file);
     std::ignore = findOggLinks(file);
+    std::ignore = readMp4Track(file, 0, std::string(bytes.substr(0, 60)));
     Metadata metadata =
         bytes.starts_with("fLaC") ? readXiphComments(file, XiphFormat::flac, 1) : readTagsAroundStream(file);
     readAiffMetadata(file, metadata);
@@ -36,9 +37,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         metadata = wav->info.metadata;
 
     // The whole input also stands as each kind of text that is parsed on its way through.
-    for (const char* name : {"BPM", "INITIALKEY", "LOOPSTART", "LOOPEND"})
-        metadata.tags.emplace(name, bytes);
-    for (const char* id : {"iXML", "cart"})
+    for (const char* name : {"BPM", "INITIALKEY", "LOOPSTART", "LOOPEND", "LYRICS"})
+        addTag(metadata.tags, name, bytes);
+    for (const char* id : {"iXML", "cart", "bext"})
         metadata.wavChunks.push_back({id, std::string(bytes)});
     std::ignore = metadata.tempoBpm();
     metadata = retime(metadata, {48000, 48000, [](std::int64_t sample) { return 20 * sample; }, 0.05, 7});

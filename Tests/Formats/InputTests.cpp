@@ -1,9 +1,11 @@
 #include "Cli/Workspace.h"
 #include "Formats/Audio/InputFile.h"
+#include "Formats/Mutagen.h"
 #include "Formats/WavBytes.h"
 
 #include <catch2/catch.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace lapse::clitest {
@@ -39,7 +41,7 @@ TEST_CASE_METHOD(Workspace, "lossless audio in any container gives the very samp
     const std::string encoding = GENERATE(
         as<std::string>{}, "-c:a alac -f ipod", "-c:a alac -f caf", "-c:a pcm_f32le -f w64",
         "-c:a pcm_f64le -f w64", "-c:a pcm_s32le -f w64", "-c:a flac -f oga", "-c:a flac -f matroska",
-        "-f wv", "-c:a pcm_s16le -f voc", "-f tta", withVideo + "-c:a pcm_s24be -f mov",
+        "-f wv", "-f sox", "-c:a pcm_s16le -f voc", "-f tta", withVideo + "-c:a pcm_s24be -f mov",
         withVideo + "-c:a pcm_s16le -f avi", withVideo + "-c:a pcm_f32le -f matroska");
     const int channels = encoding.find("alac") != std::string::npos ? GENERATE(2, 6) : 2;
     CAPTURE(encoding, channels);
@@ -56,7 +58,10 @@ TEST_CASE_METHOD(Workspace, "lossy audio in any container gives ffmpeg's samples
     INFO(encoding);
     save("in.wav", sines(24000, 2));
     succeed("ffmpeg -i in.wav " + encoding + " encoded && ffmpeg -i encoded -c:a pcm_f32le decoded.wav");
-    CHECK(nullDepthDb(load("decoded.wav"), decodedByLapse(path("encoded"))) > 120);
+    Sound expected = load("decoded.wav");
+    if (encoding.ends_with("mp4")) // FFmpeg 5 plays on past the edit list
+        expected.samples.resize(2 * 24000);
+    CHECK(nullDepthDb(expected, decodedByLapse(path("encoded"))) > 120);
 }
 
 TEST_CASE_METHOD(Workspace, "FLAC of any depth gives the very samples") {
@@ -127,7 +132,8 @@ TEST_CASE_METHOD(Workspace, "of several audio tracks the default one is taken") 
 }
 
 TEST_CASE_METHOD(Workspace, "a short mono intro does not narrow the streams that are joined to it") {
-    const std::string encoding = GENERATE("-f mp3", "-f adts", "-f ogg", "-f opus", "-c:a ac3 -f mpegts");
+    const std::string encoding =
+        GENERATE("-f mp3", "-f adts", "-f ogg", "-f opus", "-f flac", "-c:a ac3 -f mpegts");
     INFO(encoding);
     Sound song = synthesise(48000, 2, [](int sample, int channel) {
         return 0.4 * std::sin(6.2831853 * (channel == 0 ? 1000 : 13000) * sample / 48000);
@@ -171,27 +177,164 @@ TEST_CASE_METHOD(Workspace, "a container that is cut short gives what is there, 
     CHECK(load("out.wav").frames() == Approx(70000).margin(40000));
 }
 
+TEST_CASE_METHOD(Workspace, "Ogg gives the samples of opusdec and oggdec, and no warning") {
+    const auto [encoding, box] =
+        GENERATE(table<std::string, std::string>({{"libopus -frame_duration 2.5", "mkv"},
+                                                  {"libopus", "webm"},
+                                                  {"libopus -ar 16000", "ogg"},
+                                                  {"libvorbis", "webm"}}));
+    CAPTURE(encoding, box);
+    save("in.wav", whiteNoise(100077));
+    const bool isOpus = encoding != "libvorbis";
+    succeed(
+        "ffmpeg -i in.wav -c:a " + encoding + " box." + box + " && ffmpeg -i box." + box +
+        " -c copy copy.ogg && " +
+        (isOpus ? "opusdec --float --rate 48000 copy.ogg expected.wav" : "oggdec copy.ogg -o expected.wav"));
+    CHECK(nullDepthDb(load("expected.wav"), decodedByLapse(path("copy.ogg"))) >
+          (isOpus ? 120 : 80)); // oggdec has 16 bits
+}
+
+TEST_CASE_METHOD(Workspace, "Opus that names no input rate, or marks no last page, plays whole at 48 kHz") {
+    const std::string family = GENERATE("0", "255");
+    save("in.wav", sines(24000, 2));
+    succeed("ffmpeg -i in.wav -mapping_family " + family +
+            " a.opus && ffmpeg -c:a libopus -i a.opus -c:a pcm_f32le expected.wav");
+    withMutagen(*this, "a.opus", R"(from mutagen.ogg import OggPage
+file = open('a.opus', 'r+b')
+pages = []
+while not pages or not pages[-1].last: pages.append(OggPage(file))
+pages[0].packets[0] = pages[0].packets[0][:12] + bytes(4) + pages[0].packets[0][16:]
+open('rateless.opus', 'wb').write(b''.join(page.write() for page in pages))
+pages[-1].last = False
+open('endless.opus', 'wb').write(b''.join(page.write() for page in pages)))");
+    CHECK(nullDepthDb(load("expected.wav"), decodedByLapse(path("rateless.opus"))) > 60);
+    CHECK(decodedByLapse(path("endless.opus")).frames() == Approx(24480).margin(480));
+#ifdef __linux__ // elsewhere Lapse also looks for FFmpeg outside the PATH
+    succeed("PATH= \"$(command -v lapse)\" render rateless.opus alone.wav --taps exact");
+    CHECK(nullDepthDb(load("expected.wav"), load("alone.wav")) > 60);
+#endif
+}
+
+TEST_CASE_METHOD(Workspace, "Ogg streams of different codecs play one after the other") {
+    save("in.wav", sines(24000, 2));
+    succeed("ffmpeg -i in.wav a.ogg a.opus a.oga && cat a.ogg a.opus a.oga >joined");
+    CHECK(decodedByLapse(path("joined")).frames() == 72000);
+}
+
+TEST_CASE_METHOD(Workspace,
+                 "FLAC frames that change their rate and channels under one header keep their pitch") {
+    save("song.wav", sines(48000, 2));
+    succeed("ffmpeg -i song.wav -ar 16000 -af pan=mono\\|c0=c1 -f flac - >intro && ffmpeg -i song.wav -f "
+            "flac - >song");
+    write("joined", read("intro") + read("song").substr(read("song").find("\xFF\xF8")));
+    const Sound sound = decodedByLapse(path("joined"));
+    REQUIRE(std::tuple(sound.rateHz, sound.channels, sound.frames()) == std::tuple(48000, 2, 96000));
+    CHECK(frequencyHz(sound, 10000, 20000) == Approx(880).margin(1));
+    CHECK(std::ranges::equal(std::span(sound.samples).last(96000), load("song.wav").samples));
+}
+
+TEST_CASE_METHOD(Workspace, "an MP3 with a VBRI header starts where ffmpeg starts it") {
+    save("in.wav", whiteNoise(24000));
+    const std::string mp3 = succeed("ffmpeg -i in.wav -id3v2_version 0 -write_xing 0 -b:a 128k -f mp3 -").out;
+    std::string table = mp3.substr(0, 4) + std::string(32, '\0') + "VBRI" +
+                        formats::bigEndian<2>(1, 1105, 75) +
+                        formats::bigEndian<4>(mp3.size() + 384, mp3.size() / 384);
+    table.resize(384);
+    write("a.mp3", table + mp3);
+    succeed("ffmpeg -i a.mp3 -c:a pcm_f32le expected.wav");
+    CHECK(nullDepthDb(load("expected.wav"), decodedByLapse(path("a.mp3"))) > 100);
+}
+
+TEST_CASE_METHOD(Workspace, "an M4A ends where its edit list or its gapless tag says") {
+    const int channels = GENERATE(2, 6); // which go to different decoders
+    save("in.wav", sines(20007, channels));
+    succeed("ffmpeg -i in.wav edited.m4a -use_editlist 0 tagged.m4a");
+    const Sound edited = decodedByLapse(path("edited.m4a"));
+    CHECK(edited.frames() == 20007);
+    const auto withTag = [&](const std::string& length) {
+        withMutagen(*this, "tagged.m4a",
+                    "f['----:com.apple.iTunes:iTunSMPB'] = b' 00000000 00000400 000001D9 " + length +
+                        "'; f.save()");
+        return decodedByLapse(path("tagged.m4a"));
+    };
+    CHECK(nullDepthDb(edited, withTag("0000000000004E27")) > 100);
+    CHECK(withTag("0000000000000100").frames() >= 20007); // a tag that was copied from another file
+}
+
+TEST_CASE_METHOD(Workspace, "DTS and AC-3 that pass for samples are refused by name") {
+    const auto [encoding, codec] =
+        GENERATE(table<std::string, std::string>({{"-c:a ac3 -f spdif", "AC-3"},
+                                                  {"-f ac3", "AC-3"},
+                                                  {"-c:a dca -strict -2 -b:a 768k -f spdif", "DTS"},
+                                                  {"-strict -2 -f dts", "DTS"}}));
+    CAPTURE(encoding);
+    save("in.wav", whiteNoise(24000));
+    succeed("{ head -c 200000 /dev/zero; ffmpeg -i in.wav " + encoding +
+            " -; } >coded && "
+            "ffmpeg -f s16le -ar 48000 -ac 2 -i coded coded.wav coded.flac");
+    for (const std::string name : {"coded.wav", "coded.flac"})
+        refuse("lapse render " + name + " out.wav", 1, "it holds " + codec);
+}
+
+TEST_CASE_METHOD(Workspace,
+                 "a DTS CD's track is refused even from mid-frame, and samples that resemble it are not") {
+    save("in.wav", whiteNoise(24000));
+    const std::string dts = succeed("ffmpeg -i in.wav -strict -2 -b:a 768k -f dts -").out;
+    const auto wordOf14Bits = [&](int index, int channel) {
+        const int bit = 14 * (2 * index + channel + 100);
+        return (static_cast<std::int32_t>(formats::bigEndianAt(dts, bit / 8, 4) << bit % 8) >> 18) / 32768.0;
+    };
+    // Seven frames of 1024 bytes fill a whole number of words.
+    save("cd.wav", synthesise(20000, 2, wordOf14Bits));
+    refuse("lapse render cd.wav out.wav", 1, "it holds DTS");
+
+    constexpr std::array<int, 8> steps{0, 100, 32766, -32767, 32000, -385, 384, 0x0B77};
+    save("music.wav",
+         synthesise(8000, 1, [&](int index, int) { return steps[index % steps.size()] / 32768.0; }));
+    CHECK(decodedByLapse(path("music.wav")).frames() == 8000);
+}
+
 TEST_CASE_METHOD(Workspace, "a video without sound, and a playlist, are refused") {
     save("in.wav", sines(6000));
+    succeed("ffmpeg " + withVideo + "mute.mkv && ffmpeg -i in.wav part.ts");
     write("list.txt", "ffconcat version 1.0\nfile in.wav\n");
-    succeed("ffmpeg " + withVideo + "mute.mkv");
+    write("list.m3u8",
+          "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\n" + path("part.ts").string() + "\n#EXT-X-ENDLIST\n");
+    REQUIRE(run("ffmpeg -i list.txt -f null - && ffmpeg -i list.m3u8 -f null -").status == 0);
     refuse("lapse render mute.mkv out.wav", 1, "no audio track");
-    refuse("lapse render list.txt out.wav", 1, "list.txt: ");
+    refuse("lapse render list.txt out.wav", 1, "list.txt: it is a playlist");
+    refuse("lapse render list.m3u8 out.wav", 1, "list.m3u8: it is ");
+}
+
+TEST_CASE_METHOD(Workspace, "a name stays a name on its way to FFmpeg") {
+    save("in.wav", sines(6000));
+    succeed("ffmpeg -i in.wav -c:a alac a.m4a");
+    for (const std::string name :
+         {"-i x.m4a", "concat:a.m4a|a.m4a", "pipe:0", "$(touch x) `y` \"z\";\n%d.png", "caf\xC3\xA9.m3u8"}) {
+        INFO(name);
+        write(name, read("a.m4a"));
+        succeed("lapse render --taps exact -- '" + name + "' out.wav");
+        CHECK((load("out.wav").samples == load("in.wav").samples));
+    }
 }
 
 #ifdef __linux__
 TEST_CASE_METHOD(Workspace, "without FFmpeg the first choices still open, and the rest say what to install") {
     save("in.wav", sines(6000, 2));
-    // An empty file of the library's name, found first, fails to load.
-    succeed("ffmpeg -i in.wav a.m4a a.webm a.flac a.mp3 a.ogg a.aiff && mkdir none && touch "
-            "none/libavformat.so.{50..70}");
-    for (const std::string name : {"a.flac", "a.mp3", "a.ogg", "a.aiff"})
-        succeed("LD_LIBRARY_PATH=none lapse render " + name + " out.wav");
+    // A program in the current folder does not count.
+    succeed("ffmpeg -i in.wav a.m4a a.webm a.flac a.mp3 a.ogg a.opus a.aiff && touch ffmpeg ffprobe");
+    const std::string render = "PATH=.: \"$(command -v lapse)\" render ";
+    for (const std::string name : {"a.flac", "a.mp3", "a.ogg", "a.opus", "a.aiff"})
+        succeed(render + name + " out.wav");
     for (const std::string name : {"a.m4a", "a.webm"})
-        refuse("LD_LIBRARY_PATH=none lapse render " + name + " out.wav", 1,
-               "apt install " LAPSE_AVFORMAT_PACKAGE);
+        refuse(render + name + " out.wav", 1, "apt install ffmpeg");
     write("stub.wav", read("in.wav").substr(0, 30));
-    refuse("LD_LIBRARY_PATH=none lapse render stub.wav out.wav", 1, "header is damaged");
+    refuse(render + "stub.wav out.wav", 1, "header is damaged");
+    refuse(render + "in.wav out.m4a", 1, "apt install ffmpeg");
+    write("ffprobe", "#!/bin/sh\necho a library is missing >&2; exit 127");
+    succeed("chmod +x ffprobe");
+    refuse("PATH=$PWD \"$(command -v lapse)\" render a.m4a out.wav", 1,
+           "does not run (a library is missing)");
 }
 #endif
 

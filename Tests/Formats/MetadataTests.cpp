@@ -86,7 +86,7 @@ TEST_CASE_METHOD(Workspace, "old and unusual ID3 tags are read") {
                                        "C\0a\0f\0\xE9\0"s;
     for (const std::string& bytes : {mp3 + version1, version22 + mp3, unsynchronised + mp3}) {
         write("in.mp3", bytes);
-        CHECK(metadataIn(path("in.mp3")).tags["TITLE"] == "Café");
+        CHECK(metadataIn(path("in.mp3")).tags["TITLE"].at(0) == "Café");
     }
 
     write("in.mp3", "ID3\3\0\0\0\0\0\x1A"s + "ETCO\0\0\0\6\0\0\2\3\0\0\0\x10"s + std::string(10, '\0') + mp3);
@@ -115,7 +115,7 @@ TEST_CASE_METHOD(Workspace, "a picture that is too large is left out with a warn
             "head -c 9437184 /dev/zero >cover &&"
             "metaflac --import-picture-from='3|image/png||1x1x24|cover' in.flac");
     formats::Metadata large;
-    large.tags["TITLE"] = "Kept";
+    large.tags["TITLE"] = {"Kept"};
     large.pictures.push_back({.role = 3,
                               .mimeType = "image/png",
                               .description = "",

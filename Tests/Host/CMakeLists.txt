@@ -13,6 +13,8 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     if(TARGET LapsePlugin_LV2)
         list(APPEND sources Lv2Tests.cpp)
         list(APPEND plugins LapsePlugin_LV2)
+        add_test(NAME "host: the LV2's bundle is valid"
+                 COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/validate-lv2.sh" "${PROJECT_BINARY_DIR}/plugins/Lapse.lv2")
     endif()
 endif()
 lapse_add_plugin_tests(host lapse_editor ${sources})

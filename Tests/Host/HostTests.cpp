@@ -82,7 +82,7 @@ TEST_CASE_METHOD(Hosted, "the VST3 keeps its identity, and shows its parameters 
         CHECK(parameter.getParameterID() == juce::String(plugin::toJuce(spec.key).hashCode() & 0x7fffffff));
         CHECK(parameter.getName(100) == plugin::toJuce(spec.name));
         CHECK(parameter.getLabel() == plugin::toJuce(spec.unitText()));
-        CHECK(parameter.isAutomatable() == (spec.id != Id::quality));
+        CHECK(parameter.isAutomatable() == (spec.id != Id::quality && spec.id != Id::instant));
     }
     const juce::AudioProcessorParameter& pitch = parameterOf(*vst, Id::pitch);
     CHECK(pitch.getText(pitch.getValueForText("7 st"), 100) == "+7.00");
@@ -91,9 +91,9 @@ TEST_CASE_METHOD(Hosted, "the VST3 keeps its identity, and shows its parameters 
 }
 
 TEST_CASE_METHOD(Hosted, "the VST3 reports the engine's latency and gives the engine's samples") {
-    const auto [rate, channels, quality] =
-        GENERATE(table<double, int, int>({{44100, 2, 2}, {48000, 1, 0}, {96000, 2, 1}, {192000, 1, 2}}));
-    set(*vst, Id::quality, quality);
+    const auto [rate, channels, quality] = GENERATE(table<double, int, int>(
+        {{44100, 2, 2}, {48000, 1, 0}, {96000, 2, 1}, {192000, 1, 2}, {44100, 2, 3}}));
+    setQuality(*vst, quality);
     set(*vst, Id::pitch, 7);
     set(*vst, Id::taps, 20);
     restart(channels, rate);
@@ -126,6 +126,19 @@ TEST_CASE_METHOD(Hosted, "the VST3 follows pitch automation") {
                                        {[&](int sample) { set(*vst, Id::pitch, pitches[sample / second]); }});
     for (int step = 0; step < 4; ++step)
         CHECK(pitchHz(output, step + 0.1, 0.8) == Approx(shifted(440, pitches[step])).margin(0.2));
+}
+
+TEST_CASE_METHOD(Hosted, "the VST3 takes the pitch wheel and notes") {
+    CHECK((vst->acceptsMidi() && !vst->producesMidi()));
+    set(*vst, Id::midiNotes, 1);
+    restart(1);
+    const Channel output = playAligned(
+        *vst, sine(440, 2),
+        {.midi =
+             timed({{second / 2 + 7, keyDown(55)}, {second + 7, juce::MidiMessage::pitchWheel(1, 16383)}})});
+    CHECK(peak(part(output, second / 5, second / 5)) < 0.001);
+    CHECK(pitchHz(output, 0.6, 0.3) == Approx(shifted(440, -5)).margin(0.5));
+    CHECK(pitchHz(output, 1.2, 0.5) == Approx(shifted(440, 7)).margin(0.5));
 }
 
 TEST_CASE_METHOD(Hosted, "half time and double time stay on the beat through a tempo change and a loop") {
@@ -189,6 +202,8 @@ TEST_CASE_METHOD(Hosted,
             song.beatsPerMinute = 90 + sample / 4000.0;
             if (song.beats > 5)
                 song.jumpTo(1.5);
+            // A VST3 is told the time in whole samples.
+            song.seconds = std::round(song.seconds * hostRateHz) / hostRateHz;
         };
         return play(processor, {noise(4 * second, 0.1, 1), sine(330, 4)}, {automate, &song});
     };

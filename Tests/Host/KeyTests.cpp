@@ -38,5 +38,40 @@ TEST_CASE_METHOD(Juce, "keys that the editor has no use for reach the host's win
     CHECK((host.keys == keys));
 }
 
+TEST_CASE_METHOD(Juce, "a text box gets the keyboard in a window that Qt has adopted, as in MusE") {
+    Processor processor;
+    editor::Editor view(processor);
+    juce::Label label;
+    view.addAndMakeVisible(label);
+    label.setSize(100, 20);
+    juce::Component wrapper;
+    wrapper.setBounds(view.getBounds());
+    wrapper.addAndMakeVisible(view);
+    wrapper.addToDesktop(0);
+    wrapper.setVisible(true);
+    juce::ChildProcess xprop;
+    REQUIRE(xprop.start("xprop -f _NET_WM_USER_TIME 32c -set _NET_WM_USER_TIME 1 -id " +
+                        juce::String(reinterpret_cast<juce::uint64>(view.getWindowHandle()))));
+    REQUIRE(xprop.waitForProcessToFinish(-1));
+    HostWindow host;
+    host.setSize(100, 100);
+    host.addToDesktop(0);
+    host.setVisible(true);
+    host.getPeer()->grabFocus();
+    view.grabKeyboardFocus();
+    REQUIRE_FALSE(view.hasKeyboardFocus(true));
+
+    view.poll();
+    view.grabKeyboardFocus();
+    REQUIRE(view.hasKeyboardFocus(false));
+
+    view.getPeer()->handleFocusLoss();
+    label.showEditor();
+    view.getPeer()->handleFocusGain();
+    REQUIRE(view.hasKeyboardFocus(false));
+    view.poll();
+    CHECK(label.getCurrentTextEditor()->hasKeyboardFocus(false));
+}
+
 } // namespace
 } // namespace lapse::rig

@@ -6,6 +6,7 @@
 #include <lv2/atom/forge.h>
 #include <lv2/buf-size/buf-size.h>
 #include <lv2/core/lv2.h>
+#include <lv2/midi/midi.h>
 #include <lv2/options/options.h>
 #include <lv2/patch/patch.h>
 #include <lv2/state/state.h>
@@ -24,12 +25,21 @@ public:
     TempoMap song{{{}}};
     float latencySamples = 0, freewheeling = 1, enabled = 1;
 
-    Lv2Host() {
+    struct Habits {
+        std::uint32_t unconnectedPorts = 0; ///< a bit for each
+        std::uint32_t blockOptionBytes = 4;
+    };
+
+    Lv2Host() : Lv2Host(Habits{}) {}
+
+    explicit Lv2Host(Habits habits) {
         REQUIRE(library.open(LAPSE_PLUGINS_FOLDER "/Lapse.lv2/libLapse.so"));
         lv2_ = reinterpret_cast<LV2_Descriptor_Function>(library.getFunction("lv2_descriptor"))(0);
+        const std::int64_t wideSamples = blockSamples;
         std::array<LV2_Options_Option, 2> options{
-            {{LV2_OPTIONS_INSTANCE, 0, urid(LV2_BUF_SIZE__maxBlockLength), sizeof(int), urid(LV2_ATOM__Int),
-              &blockSamples}}};
+            {{LV2_OPTIONS_INSTANCE, 0, urid(LV2_BUF_SIZE__maxBlockLength), habits.blockOptionBytes,
+              urid(LV2_ATOM__Int),
+              habits.blockOptionBytes == 8 ? static_cast<const void*>(&wideSamples) : &blockSamples}}};
         const LV2_Feature optionsFeature{LV2_OPTIONS__options, options.data()},
             bounded{LV2_BUF_SIZE__boundedBlockLength, nullptr};
         const std::array<const LV2_Feature*, 4> features{&mapFeature, &optionsFeature, &bounded};
@@ -39,7 +49,8 @@ public:
                                          right_.data(),   eventsIn_.data(), eventsOut_.data(),
                                          &latencySamples, &freewheeling,    &enabled};
         for (std::uint32_t port = 0; port < ports.size(); ++port)
-            lv2_->connect_port(instance, port, ports[port]);
+            if ((habits.unconnectedPorts >> port & 1) == 0)
+                lv2_->connect_port(instance, port, ports[port]);
         lv2_->activate(instance);
         lv2_atom_forge_init(&forge_, &map_);
         beginEvents();
@@ -57,6 +68,18 @@ public:
             addFloat(LV2_PATCH__value, value);
         });
     }
+
+    /// For the next block. Until the first, the MIDI port is left unconnected, as a host may leave it.
+    void send(int sample, const juce::MidiMessage& message) {
+        midiIn_ = {
+            {{sizeof midiIn_ - sizeof(LV2_Atom), urid(LV2_ATOM__Sequence)}, {}},
+            {{sample}, {static_cast<std::uint32_t>(message.getRawDataSize()), urid(LV2_MIDI__MidiEvent)}},
+            {}};
+        std::copy_n(message.getRawData(), message.getRawDataSize(), midiIn_.bytes.begin());
+        lv2_->connect_port(instance, 9, &midiIn_);
+    }
+
+    void disconnect(std::uint32_t port) { lv2_->connect_port(instance, port, nullptr); }
 
     void locate(double seconds, bool playing = true) {
         songSample_ = std::llround(seconds * hostRateHz);
@@ -85,6 +108,7 @@ public:
             *reinterpret_cast<LV2_Atom*>(eventsOut_.data()) = {eventBytes - 8, urid(LV2_ATOM__Chunk)};
             std::copy_n(&input[done], count, input_.begin());
             lv2_->run(instance, count);
+            lv2_atom_sequence_clear(&midiIn_.sequence);
             output.insert(output.end(), left_.begin(), left_.begin() + count);
             songSample_ += playing_ ? count : 0;
             beginEvents();
@@ -200,6 +224,11 @@ private:
     const LV2_Descriptor* lv2_ = nullptr;
     std::array<float, blockSamples> input_{}, left_{}, right_{};
     std::array<std::uint64_t, eventBytes / 8> eventsIn_{}, eventsOut_{};
+    struct {
+        LV2_Atom_Sequence sequence;
+        LV2_Atom_Event event;
+        std::array<std::uint8_t, 8> bytes;
+    } midiIn_{};
     LV2_Atom_Forge forge_{};
     LV2_Atom_Forge_Frame sequence_{};
     std::int64_t songSample_ = 0;

@@ -32,6 +32,49 @@ TEST_CASE("a host's own menus for the LV2 give each choice its value") {
     }
 }
 
+TEST_CASE("the LV2's ports stay where sessions know them, and MIDI has one after them") {
+    const juce::String turtle = juce::File(LAPSE_PLUGINS_FOLDER "/Lapse.lv2/dsp.ttl").loadFileAsString();
+    std::string ports;
+    for (const juce::String& line :
+         juce::StringArray::fromLines(turtle.fromFirstOccurrenceOf("lv2:port [", false, false)))
+        if (line.contains("lv2:index") || line.contains("lv2:symbol") || line.contains("midi:MidiEvent"))
+            ports +=
+                line.fromFirstOccurrenceOf(":", false, false).removeCharacters("\";,").trim().toStdString() +
+                ", ";
+    CHECK(ports == "index 0, symbol audio_in_1, index 1, symbol audio_in_2, index 2, symbol audio_out_1, "
+                   "index 3, symbol audio_out_2, index 4, symbol in, index 5, symbol out, "
+                   "symbol latency, index 6, symbol freeWheeling, index 7, symbol enabled, index 8, "
+                   "supports midi:MidiEvent, index 9, symbol midi_in, ");
+}
+
+TEST_CASE_METHOD(Juce, "the LV2 plays on with any port unconnected") {
+    const std::uint32_t port = GENERATE(range(0U, 9U));
+    const bool neverConnected = GENERATE(true, false);
+    CAPTURE(port, neverConnected);
+    Lv2Host host({.unconnectedPorts = neverConnected ? 1U << port : 0});
+    if (!neverConnected)
+        host.disconnect(port);
+    host.loadPreset(presetNamed("Octave Down")); // which it reports on its event output
+    const Channel left = host.run(sine(440, 0.5));
+    if (port == 0 || port == 2)
+        CHECK(peak(left) < 1e-6);
+    else
+        CHECK(pitchHz(left, 0.3, 0.15) == Approx(220).margin(0.5));
+}
+
+TEST_CASE_METHOD(Juce, "the LV2 takes a block length that is called an Int and has 8 bytes, as Audacity's") {
+    Lv2Host host({.blockOptionBytes = 8});
+    CHECK(pitchHz(host.run(sine(440, 0.5)), 0.3, 0.15) == Approx(440).margin(0.5));
+}
+
+TEST_CASE_METHOD(HostedLv2, "the LV2 takes the pitch wheel and notes") {
+    host.set(Id::midiNotes, 1);
+    host.send(7, keyDown(67));
+    CHECK(pitchHz(host.runAligned(sine(440, 1)), 0.3, 0.4) == Approx(shifted(440, 7)).margin(0.5));
+    host.send(499, juce::MidiMessage::pitchWheel(1, 0));
+    CHECK(pitchHz(host.runAligned(sine(440, 1)), 0.3, 0.4) == Approx(shifted(440, -5)).margin(0.5));
+}
+
 TEST_CASE_METHOD(HostedLv2, "the LV2's cycles keep to the bars, from any start and through every change") {
     host.song = {{{0, 131, 4, 4}, {2, 131, 3, 4}, {4, 97, 7, 8}, {6, 151, 5, 4}}};
     const int firstBar = GENERATE(0, 3, 4, 7);

@@ -39,8 +39,8 @@ function steps.create(...)
     Session:save_state("", false, false, false, false, false)
 end
 
-local function insert(format, preset)
-    local plugin = ARDOUR.LuaAPI.new_plugin(Session, "Lapse", ARDOUR.PluginType[format], "")
+local function insert(format, preset, name)
+    local plugin = ARDOUR.LuaAPI.new_plugin(Session, name or "Lapse", ARDOUR.PluginType[format], "")
     assert(not plugin:isnil(), "Ardour does not find the " .. format)
     assert(Session:route_by_name("input"):add_processor_by_index(plugin, 0, nil, true) == 0,
            "Ardour cannot insert the " .. format)
@@ -48,10 +48,10 @@ local function insert(format, preset)
     assert(instance:load_preset(instance:preset_by_label(preset)), "Ardour cannot load the preset " .. preset)
 end
 
-function steps.first(firstSample, endSample, format, preset)
+function steps.first(firstSample, endSample, format, preset, name)
     open()
     if format then
-        insert(format, preset)
+        insert(format, preset, name)
     end
     settle()
     Session:save_state("", false, false, false, false, false)

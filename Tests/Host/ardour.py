@@ -73,8 +73,8 @@ def write_wav(path, samples):
         file.writeframes(struct.pack(f"<{len(samples)}h", *(round(32767 * sample) for sample in samples)))
 
 
-def read_left(path):
-    return array("f", subprocess.run(["sox", "-V1", path, "-t", "f32", "-", "remix", "1"],
+def read_channel(path, channel=1):
+    return array("f", subprocess.run(["sox", "-V1", path, "-t", "f32", "-", "remix", str(channel)],
                                      check=True, stdout=subprocess.PIPE).stdout)
 
 
@@ -193,11 +193,11 @@ def check(ardour, scene, plugin_format, folder):
     take_step(ardour, folder, "first.wav", "first", *scene.span, *to_insert)
     take_step(ardour, folder, "reopened.wav", "reopen", *scene.span)
 
-    output = read_left(folder / "first.wav")
+    output = read_channel(folder / "first.wav")
     right, finding = judge_tone(output) if is_tone else judge_clicks(scene, output)
     if len(output) != length - scene.span[0]:
         right, finding = False, f"the export has {len(output)} samples, and its range {length - scene.span[0]}"
-    repeats = read_left(folder / "reopened.wav") == output
+    repeats = read_channel(folder / "reopened.wav") == output
     print(f"{'ok' if right and repeats else 'FAILED':6} {plugin_format:4} {scene.name}: {finding}; "
           f"{'the same' if repeats else 'DIFFERENT'} when reopened", flush=True)
     return right and repeats

@@ -28,8 +28,8 @@ trap 'rm -rf "$work"' EXIT
 "${bare[@]}" "$tarball/bin/lapse" demo "$work/loop.flac"
 "${bare[@]}" "$tarball/bin/lapse" render "$work/loop.flac" "$work/slow.opus" --time 1.5
 ffmpeg -nostdin -v error -i "$work/loop.flac" -t 1 "$work/loop.mka"
-if message=$("${bare[@]}" "$tarball/bin/lapse" render "$work/loop.mka" "$work/out.wav" 2>&1); then
+if message=$("${bare[@]}" --setenv PATH /none "$tarball/bin/lapse" render "$work/loop.mka" "$work/out.wav" 2>&1); then
     fail "Matroska was read without FFmpeg"
 fi
-[[ $message == *FFmpeg* ]] || fail "the message does not name the missing library: $message"
+[[ $message == *FFmpeg* ]] || fail "the message does not name the missing program: $message"
 echo "$message"

@@ -1,4 +1,4 @@
-// Times each processBlock call: stereo, 48 kHz, 64-sample blocks, pitch +7, on the demo loop.
+// Times each processBlock call: stereo, 48 kHz, pitch +7, on the demo loop.
 #include "Plugin/ClipFile.h"
 #include "Plugin/Processor.h"
 
@@ -12,21 +12,40 @@ using namespace lapse;
 using plugin::Id;
 
 constexpr double rateHz = 48000;
-constexpr int blockSamples = 64, blockCount = 15000, passes = 5;
-constexpr double meanTargetPercent = 1.5, tailTargetPercent = 20;
+constexpr int playedSamples = 960000, passes = 5;
+constexpr double voicesTarget = 2.5;
+
+/// In the order of the Quality menu. Targets are percentages of a block's time.
+struct Trial {
+    int blockSamples;
+    double meanTarget, tailTarget;
+};
+constexpr std::array<Trial, 4> trials{{{32, HUGE_VAL, 30}, {64, HUGE_VAL, 20}, {64, 1.5, 20}, {64, 1.5, 20}}};
 
 struct Case {
     const char* name;
-    players::Source source;
-    bool metered;
+    players::Source source = players::Source::live;
+    bool metered = false, fourVoices = false;
 };
+constexpr std::array<Case, 4> cases{{{.name = "input"},
+                                     {.name = "input, metered", .metered = true},
+                                     {.name = "clip", .source = players::Source::clip},
+                                     {.name = "four voices", .fourVoices = true}}};
 
 // Each block's time, as a percentage of the time that it plays for.
-std::vector<double> timeBlocks(const players::Clip& input, int quality, const Case& chosen) {
+std::vector<double> timeBlocks(const players::Clip& input, int qualityPlace, const Case& chosen) {
+    plugin::Values values;
+    values.setQualityPlace(qualityPlace);
+    values[Id::pitch] = 7;
+    values[Id::source] = static_cast<double>(chosen.source);
+    constexpr std::array voicePitches{-12, 12, 4};
+    for (std::size_t voice = 0; chosen.fourVoices && voice < voicePitches.size(); ++voice) {
+        values[plugin::extraVoiceIds[voice].pitch] = voicePitches[voice];
+        values[plugin::extraVoiceIds[voice].level] = -6;
+    }
+    const int blockSamples = trials[qualityPlace].blockSamples;
     plugin::Processor processor;
-    processor.parameter(Id::quality).change(quality);
-    processor.parameter(Id::pitch).change(7);
-    processor.parameter(Id::source).change(static_cast<double>(chosen.source));
+    processor.editTo(values);
     processor.meters().snr.setWatched(chosen.metered);
     processor.prepareToPlay(rateHz, blockSamples);
     processor.clipSlot().waitUntilLoaded();
@@ -34,8 +53,8 @@ std::vector<double> timeBlocks(const players::Clip& input, int quality, const Ca
 
     juce::AudioBuffer<float> audio(2, blockSamples);
     juce::MidiBuffer midi;
-    std::vector<double> percents(blockCount);
-    for (int block = 0; block < blockCount; ++block) {
+    std::vector<double> percents(playedSamples / blockSamples);
+    for (int block = 0; block < std::ssize(percents); ++block) {
         for (const int channel : {0, 1})
             audio.copyFrom(channel, 0, &input.channels[channel][block * blockSamples % input.samples()],
                            blockSamples);
@@ -47,9 +66,44 @@ std::vector<double> timeBlocks(const players::Clip& input, int quality, const Ca
     return percents;
 }
 
+/// `raw` holds one pass after another.
+std::vector<double> mediansOf(const std::vector<double>& raw) {
+    std::vector<double> medians(raw.size() / passes);
+    for (std::size_t block = 0; block < medians.size(); ++block) {
+        std::array<double, passes> times{};
+        for (int pass = 0; pass < passes; ++pass)
+            times[pass] = raw[pass * medians.size() + block];
+        std::ranges::sort(times);
+        medians[block] = times[passes / 2];
+    }
+    return medians;
+}
+
 double tailOf(std::vector<double> percents) {
     std::ranges::sort(percents);
     return percents[percents.size() * 999 / 1000];
+}
+
+void printRows(const players::Clip& input, int qualityPlace) {
+    std::array<std::vector<double>, cases.size()> raw;
+    for (int pass = 0; pass < passes; ++pass)
+        for (std::size_t index = 0; index < cases.size(); ++index)
+            std::ranges::copy(timeBlocks(input, qualityPlace, cases[index]), std::back_inserter(raw[index]));
+
+    const Trial& trial = trials[qualityPlace];
+    double firstMean = 0;
+    for (std::size_t index = 0; index < cases.size(); ++index) {
+        const std::vector<double> medians = mediansOf(raw[index]);
+        const double mean = std::reduce(medians.begin(), medians.end()) / static_cast<double>(medians.size());
+        const double tail = tailOf(medians);
+        firstMean = index == 0 ? mean : firstMean;
+        const bool over = cases[index].fourVoices ? mean > voicesTarget * firstMean
+                                                  : mean > trial.meanTarget || tail > trial.tailTarget;
+        std::printf("%-10s%5d  %-16s%8.2f%8.1f%8.1f%8.1f%8.2f%s\n",
+                    plugin::qualityMenuSpec().choices[qualityPlace].data(), trial.blockSamples,
+                    cases[index].name, mean, tail, std::ranges::max(medians), tailOf(raw[index]),
+                    mean / firstMean, over ? "  over target" : "");
+    }
 }
 
 } // namespace
@@ -57,33 +111,18 @@ double tailOf(std::vector<double> percents) {
 int main() {
     const juce::ScopedJuceInitialiser_GUI library;
     const players::Clip input = plugin::demoClip(rateHz);
-    std::printf(
-        "Percent of a block's %.2f ms. Each block counts with its median over %d identical passes, which\n"
-        "leaves out what the system interrupts; \"raw\" is the 99.9th percentile of all passes as timed.\n"
-        "Targets: 99.9th percentile %.0f; mean %.1f, but for live, which `./run bench` sets beside Rubber "
-        "Band.\n\n%-10s%-14s%8s%8s%8s%8s\n",
-        1000 * blockSamples / rateHz, passes, tailTargetPercent, meanTargetPercent, "quality", "source",
-        "mean", "99.9th", "worst", "raw");
-    for (int quality = 0; quality < std::ssize(qualityNames); ++quality) {
-        for (const Case& chosen :
-             {Case{"live", players::Source::live, false}, Case{"live, metered", players::Source::live, true},
-              Case{"clip", players::Source::clip, false}}) {
-            std::vector<double> raw, medians(blockCount);
-            for (int pass = 0; pass < passes; ++pass)
-                std::ranges::copy(timeBlocks(input, quality, chosen), std::back_inserter(raw));
-            for (int block = 0; block < blockCount; ++block) {
-                std::array<double, passes> times{};
-                for (int pass = 0; pass < passes; ++pass)
-                    times[pass] = raw[pass * blockCount + block];
-                std::ranges::sort(times);
-                medians[block] = times[passes / 2];
-            }
-            const double mean = std::accumulate(medians.begin(), medians.end(), 0.0) / blockCount,
-                         tail = tailOf(medians);
-            std::printf(
-                "%-10s%-14s%8.2f%8.1f%8.1f%8.1f%s\n", qualityNames[quality].data(), chosen.name, mean, tail,
-                std::ranges::max(medians), tailOf(raw),
-                (quality > 0 && mean > meanTargetPercent) || tail > tailTargetPercent ? "  over target" : "");
-        }
-    }
+    std::printf("Percent of a block's time. Each block counts with its median over %d identical passes, "
+                "which leaves\n"
+                "out what the system interrupts; \"raw\" is the 99.9th percentile of all passes as timed, "
+                "and \"ratio\"\n"
+                "is the mean over that of the quality's first row.\n"
+                "Targets: a 99.9th percentile of %.0f, or %.0f for Instant; a ratio of %.1f for four voices; "
+                "a mean of %.1f,\n"
+                "but for Instant and Live, which `./run bench` sets beside Rubber Band.\n\n%-10s%5s  "
+                "%-16s%8s%8s%8s%8s%8s\n",
+                passes, trials.back().tailTarget, trials.front().tailTarget, voicesTarget,
+                trials.back().meanTarget, "quality", "block", "case", "mean", "99.9th", "worst", "raw",
+                "ratio");
+    for (int place = 0; place < std::ssize(trials); ++place)
+        printRows(input, place);
 }

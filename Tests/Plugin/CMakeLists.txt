@@ -16,8 +16,8 @@ function(lapse_add_plugin_tests name library)
     lapse_unity_build(test-${name})
 endfunction()
 
-set(sources ClipTests.cpp ExportTests.cpp HeadTests.cpp HostCallTests.cpp HostPositionTests.cpp
-            ProcessorTests.cpp ReverseTests.cpp StateTests.cpp StressTests.cpp TempoTests.cpp)
+set(sources ClipTests.cpp ExportTests.cpp HeadTests.cpp HostCallTests.cpp HostPositionTests.cpp MidiTests.cpp
+            PedalTests.cpp ProcessorTests.cpp ReverseTests.cpp StateTests.cpp StressTests.cpp TempoTests.cpp)
 # The guard replaces glibc's allocator, as the sanitizers also do.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     list(APPEND sources RealtimeGuard.cpp RealtimeTests.cpp)

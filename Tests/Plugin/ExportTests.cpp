@@ -77,11 +77,12 @@ TEST_CASE_METHOD(Juce, "an export takes any of the renderer's formats, at a rate
         runFfmpeg({"-f", format, "-i", target.getFullPathName(), "-ar", "48000", "-c:a", "pcm_f32le", "-y",
                    (scratch / "back.wav").getFullPathName()});
         const Channel back = clipIn(scratch / "back.wav").clip.channels.at(0);
-        CHECK(std::ssize(back) == Approx(96000).margin(150)); // ffmpeg leaves a short block of Vorbis over
+        // ffmpeg leaves a short block of Vorbis over, and the padding of AAC's last frame.
+        CHECK(std::ssize(back) == Approx(96000).margin(pattern == "*.m4a" ? 1115 : 150));
         CHECK(pitchHz(back, 0.5, 1) == Approx(440).margin(0.5));
         CHECK(peak(middleHalf(back)) == Approx(isFloat ? 1.5 : 1).epsilon(0.1));
     }
-    CHECK_THAT(exported(*processor, scratch / "out.m4a"), Catch::Contains("must end in .wav, .aiff"));
+    CHECK_THAT(exported(*processor, scratch / "out.wma"), Catch::Contains("must end in .wav, .aiff"));
 }
 
 TEST_CASE_METHOD(Juce, "a clip has the samples that the renderer reads, and the tempo of its tags") {

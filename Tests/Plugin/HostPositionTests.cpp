@@ -1,4 +1,4 @@
-#include "Engine/Players/HostPosition.h"
+#include "Players/HostPosition.h"
 #include "Plugin/TempoMap.h"
 
 #include <catch2/catch.hpp>

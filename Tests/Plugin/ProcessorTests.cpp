@@ -3,17 +3,11 @@
 namespace lapse::rig {
 namespace {
 
-// A step shows in the sixth difference at ten times its size; the low tones here do not show at all.
-double worstStep(const Channel& channel, int fromSample) {
-    const Channel edges = difference(channel, 6);
-    return peak(part(edges, fromSample, std::ssize(edges) - fromSample - second / 10)) / 10;
-}
-
 TEST_CASE_METHOD(Juce, "an impulse comes out at the reported latency") {
     const double rate = GENERATE(44100, 48000, 88200, 96000, 176400, 192000, 384000);
-    const int quality = GENERATE(0, 1, 2), channels = GENERATE(1, 2);
+    const int quality = GENERATE(0, 1, 2, 3), channels = GENERATE(1, 2);
     Processor processor;
-    set(processor, Id::quality, quality);
+    setQuality(processor, quality);
     prepare(processor, channels, rate);
     const int latency = processor.getLatencySamples(), at = samplesIn(0.1, rate);
     for (const double pitch : {0, 7, -12}) {
@@ -72,7 +66,7 @@ TEST_CASE_METHOD(Juce, "mono in and stereo out gives the input on both sides") {
 
 TEST_CASE_METHOD(Juce, "a half mix at neutral settings has no comb filter, and gain is in decibels") {
     Processor processor;
-    set(processor, Id::quality, GENERATE(0, 1, 2));
+    setQuality(processor, GENERATE(0, 1, 2, 3));
     set(processor, Id::mix, 50);
     set(processor, Id::gain, -20);
     prepare(processor, 1);
@@ -104,7 +98,7 @@ TEST_CASE_METHOD(Juce, "no parameter clicks or moves the latency when it is auto
     const Scratch scratch;
     const auto processor = withClip(scratch.write("tone.wav", {sine(165, 1)}));
     if (!parameterOf(*processor, id).isAutomatable()) {
-        CHECK(id == Id::quality);
+        CHECK((id == Id::quality || id == Id::instant));
         return;
     }
     set(*processor, Id::source, source);
@@ -112,6 +106,9 @@ TEST_CASE_METHOD(Juce, "no parameter clicks or moves the latency when it is auto
     set(*processor, Id::speed, 0.8);
     set(*processor, Id::cycle, id == Id::cycleSeconds ? 7 : 2);
     set(*processor, Id::followTempo, id == Id::clipTempo);
+    set(*processor, Id::bend, id == Id::bendRange ? 50 : 0);
+    for (const plugin::VoiceIds& voice : plugin::extraVoiceIds)
+        set(*processor, voice.level, id == voice.pitch ? -6 : -60);
     const int latency = processor->getLatencySamples();
 
     // Very few taps are gritty by design, even when they stand still.
@@ -130,7 +127,7 @@ TEST_CASE_METHOD(Juce, "no parameter clicks or moves the latency when it is auto
 
 TEST_CASE_METHOD(Juce, "automation lands on the input that it came with") {
     Processor processor;
-    set(processor, Id::quality, GENERATE(0, 1, 2));
+    setQuality(processor, GENERATE(0, 1, 2, 3));
     prepare(processor, 1);
     const Channel output = playAligned(
         processor, sine(1000, 2), {[&](int sample) { set(processor, Id::pitch, sample < second ? 0 : 5); }});

@@ -5,13 +5,15 @@
 #include <shared_mutex>
 
 #include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 namespace lapse::rig {
 namespace {
 
-void processGuarded(Processor& processor, juce::AudioBuffer<float>& audio, Offences& offences) {
-    juce::MidiBuffer midi;
+void processGuarded(Processor& processor, juce::AudioBuffer<float>& audio, Offences& offences,
+                    juce::MidiBuffer midi = {}) {
     const RealtimeGuard guard(offences);
     processor.processBlock(audio, midi);
 }
@@ -64,7 +66,7 @@ TEST_CASE_METHOD(
                            scratch.write("b.wav", Audio(2, noise(9000, 0.2, 1)), 22050),
                            scratch / "missing.wav", scratch.write("c.wav", {Channel(3, 0.5F)})};
     Processor processor;
-    set(processor, Id::quality, GENERATE(0, 1, 2));
+    setQuality(processor, GENERATE(0, 1, 2, 3));
     prepare(processor, 2);
     processor.meters().snr.setWatched(true);
     Song song;
@@ -89,7 +91,7 @@ TEST_CASE_METHOD(
             processor.reset();
         if (block == 1200) {
             const int latency = processor.getLatencySamples();
-            set(processor, Id::quality, processor.values().quality() == Quality::live);
+            setQuality(processor, processor.values().quality() == Quality::live ? 1 : 0);
             REQUIRE(eventually([&] { return processor.getLatencySamples() != latency; }));
         }
         juce::AudioBuffer<float> audio(2, static_cast<int>(random() % input.size()));
@@ -103,9 +105,43 @@ TEST_CASE_METHOD(
     checkNone(offences);
 }
 
+TEST_CASE_METHOD(Juce, "MIDI of any bytes, learnt or not, neither allocates nor locks") {
+    Processor processor;
+    processor.midiReceiver().setTakesPrograms(true);
+    setQuality(processor, GENERATE(1, 3));
+    prepare(processor, 2);
+    std::mt19937 random(5);
+    const Channel input = noise(256, 0.2, 1);
+    Offences offences;
+    bool finite = true;
+    for (int block = 0; block < 1500; ++block) {
+        if (block % 10 == 0)
+            processor.midiReceiver().bindings().listen(
+                random() % plugin::midi::targetCount,
+                static_cast<plugin::midi::Binding::Mode>(1 + random() % 3), 1);
+        set(processor, Id::midiNotes, block / 200 % 2);
+        juce::MidiBuffer midi;
+        for (int event = 0; event < 12; ++event) {
+            const auto byte = [&](unsigned least, unsigned count) {
+                return static_cast<std::uint8_t>(least + random() % count);
+            };
+            const std::array bytes{byte(128, 128), event % 4 == 0 ? byte(0, 140) : byte(55, 10),
+                                   byte(0, 140)};
+            midi.addEvent(bytes.data(), event == 0 ? byte(1, 2) : 3, static_cast<int>(random() % 300) - 20);
+        }
+        juce::AudioBuffer<float> audio(2, static_cast<int>(random() % input.size()));
+        for (const int channel : {0, 1})
+            audio.copyFrom(channel, 0, input.data(), audio.getNumSamples());
+        processGuarded(processor, audio, offences, midi);
+        finite = finite && std::isfinite(audio.getRMSLevel(0, 0, audio.getNumSamples()));
+    }
+    CHECK((finite && !processor.midiReceiver().bindings().write().empty()));
+    checkNone(offences);
+}
+
 TEST_CASE_METHOD(Juce, "a reactivation with nothing changed neither allocates nor locks") {
     Processor processor;
-    set(processor, Id::quality, GENERATE(0, 1, 2));
+    setQuality(processor, GENERATE(0, 1, 2, 3));
     prepare(processor, 2);
     juce::AudioBuffer<float> audio(2, 512);
     audio.clear();
@@ -141,10 +177,44 @@ TEST_CASE_METHOD(Juce, "history is committed only as far as the cycle can reach"
             play(processor, input);
         return (committedBytes() - startBytes) / (2 * second * sizeof(float));
     };
-    // The two tapes of Balanced keep 8 s each, and the reverse head 5 s.
-    CHECK(secondsCommittedAfterAMinute() < 24);
+    // The shortest history has its memory from the start.
+    CHECK(secondsCommittedAfterAMinute() < 3);
     set(processor, Id::cycleSeconds, 16);
     CHECK(secondsCommittedAfterAMinute() > 36);
+}
+
+TEST_CASE_METHOD(Juce, "the audio thread takes no page faults as the history fills and grows") {
+    const auto pageFaults = [] {
+        rusage usage{};
+        getrusage(RUSAGE_THREAD, &usage);
+        return usage.ru_minflt;
+    };
+    malloc_trim(0);
+    players::Meters meters;
+    players::Player player(hostRateHz, 2, Quality::balanced, meters);
+    players::Controls controls;
+    const Channel input = noise(second / 2, 0.2, 1);
+    Audio audio(2, input);
+    const auto faultsIn = [&](int seconds) {
+        long faults = 0;
+        for (int block = 0; block < 2 * seconds; ++block) {
+            for (Channel& channel : audio)
+                std::ranges::copy(input, channel.begin());
+            const long before = pageFaults();
+            player.process(std::array{audio[0].data(), audio[1].data()}.data(), second / 2, controls, {},
+                           nullptr);
+            faults += pageFaults() - before;
+            player.commitHistory();
+        }
+        return faults;
+    };
+    faultsIn(1); // which pages in the code
+    // A second of history is 280 pages. A few faults are the system's own doing.
+    constexpr long mostFaults = 20;
+    CHECK(faultsIn(9) < mostFaults);
+    controls.cycleSeconds = 16;
+    if (madvise(nullptr, 0, MADV_POPULATE_WRITE) == 0) // an older kernel does not know it
+        CHECK(faultsIn(25) < mostFaults);
 }
 
 TEST_CASE_METHOD(Juce, "ten minutes at another live speed have no gap and take no more memory") {

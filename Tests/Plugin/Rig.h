@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Engine/Signals.h"
+#include "Plugin/Presets.h"
 #include "Plugin/Processor.h"
 
 #include <catch2/catch.hpp>
@@ -72,11 +73,19 @@ inline void set(juce::AudioProcessor& processor, Id id, double value) {
     parameterOf(processor, id).setValue(static_cast<float>(plugin::specOf(id).toNormalised(value)));
 }
 
+/// Takes a `Quality`'s number.
+inline void setQuality(juce::AudioProcessor& processor, int quality) {
+    const bool instant = quality == static_cast<int>(Quality::instant);
+    set(processor, Id::instant, instant ? 1 : 0);
+    if (!instant)
+        set(processor, Id::quality, quality);
+}
+
 /// Moves one parameter other than the quality, which is not automatable, to anywhere.
 inline void automateAtRandom(juce::AudioProcessor& processor, std::mt19937& random) {
     const auto id = static_cast<Id>(random() % plugin::parameterCount);
     const float share = static_cast<float>(random() % 1001) / 1000;
-    if (id != Id::quality)
+    if (!plugin::choosesQuality(id))
         parameterOf(processor, id).setValue(share);
 }
 
@@ -89,6 +98,7 @@ struct Take {
     std::function<void(int sample)> beforeBlock = {};
     Song* song = nullptr;
     std::vector<int> blockSamples = {480}; ///< taken in turn
+    juce::MidiBuffer midi = {};            ///< timed from the take's start
 };
 
 inline Audio play(juce::AudioProcessor& processor, Audio audio, const Take& take = {}) {
@@ -101,6 +111,8 @@ inline Audio play(juce::AudioProcessor& processor, Audio audio, const Take& take
         juce::AudioBuffer<float> buffer(channels.data(), static_cast<int>(audio.size()), count);
         if (take.beforeBlock)
             take.beforeBlock(done);
+        midi.clear();
+        midi.addEvents(take.midi, done, count, -done);
         processor.processBlock(buffer, midi);
         if (take.song != nullptr)
             take.song->advance(count / processor.getSampleRate());
@@ -142,6 +154,36 @@ inline double clickErrorMs(const Channel& channel, double sample) {
 inline double pitchHz(const Channel& channel, double fromSeconds, double seconds) {
     return frequencyHz(part(channel, samplesIn(fromSeconds, hostRateHz), samplesIn(seconds, hostRateHz)),
                        hostRateHz);
+}
+
+/// A step shows in the sixth difference at ten times its size; low tones do not show at all.
+inline double worstStep(const Channel& channel, int fromSample) {
+    const Channel edges = difference(channel, 6);
+    return peak(part(edges, fromSample, std::ssize(edges) - fromSample - second / 10)) / 10;
+}
+
+/// Of the tone that is `semitones` from 440 Hz, against that of `sine`.
+inline double levelDbAt(std::span<const float> samples, double semitones) {
+    return decibels(std::pow(amplitudeAt(samples, shifted(440, semitones), hostRateHz) / 0.5, 2));
+}
+
+inline juce::MidiBuffer timed(const std::vector<std::pair<int, juce::MidiMessage>>& messages) {
+    juce::MidiBuffer buffer;
+    for (const auto& [sample, message] : messages)
+        buffer.addEvent(message, sample);
+    return buffer;
+}
+
+inline juce::MidiMessage keyDown(int note, int velocity = 127) {
+    return {0x90, note, velocity};
+}
+
+inline juce::MidiMessage controller(int number, int value, int channel = 1) {
+    return juce::MidiMessage::controllerEvent(channel, number, value);
+}
+
+inline int presetNamed(std::string_view name) {
+    return static_cast<int>(std::ranges::find(plugin::presetNames, name) - plugin::presetNames.begin());
 }
 
 inline bool allFinite(const Audio& audio) {

@@ -1,4 +1,3 @@
-#include "Plugin/Presets.h"
 #include "Plugin/Rig.h"
 
 namespace lapse::rig {
@@ -27,7 +26,13 @@ TEST_CASE("the parameters keep the keys, order, ranges and defaults that session
           "cycle_seconds 0.05 log 16 = 2, follow_tempo 0 to 1 = 0, clip_tempo 20 log 400 = 96, mix 0 to 100 "
           "= 100, "
           "gain -36 to 12 = 0, bypass 0 to 1 = 0, quality 0 to 2 = 1, taps 1 to 128 = 32, exact 0 to 1 = 0, "
-          "mdct_window 0 to 3 = 0, dft_window 0 to 4 = 0, reverse 0 to 1 = 0, varispeed 0 to 1 = 0, ");
+          "mdct_window 0 to 3 = 0, dft_window 0 to 4 = 0, reverse 0 to 1 = 0, varispeed 0 to 1 = 0, "
+          "instant 0 to 1 = 0, bend -100 to 100 = 0, bend_range -24 to 24 = 12, bend_time 0 to 2 = 0.02, "
+          "voice_1_level -60 to 6 = 0, "
+          "voice_2_pitch -24 to 24 = 0, voice_2_level -60 to 6 = -60, voice_2_pan -100 to 100 = 0, "
+          "voice_3_pitch -24 to 24 = 0, voice_3_level -60 to 6 = -60, voice_3_pan -100 to 100 = 0, "
+          "voice_4_pitch -24 to 24 = 0, voice_4_level -60 to 6 = -60, voice_4_pan -100 to 100 = 0, "
+          "midi_notes 0 to 1 = 0, limiter 0 to 1 = 0, ");
 }
 
 TEST_CASE("every value survives the host's normalised float and its own text") {
@@ -57,6 +62,8 @@ TEST_CASE("values are read as people type them") {
     CHECK(typed(Id::cycleSeconds, "500ms") == 0.5);
     CHECK(typed(Id::cycle, "2 BARS") == 5);
     CHECK(typed(Id::freeze, "on") == 1);
+    CHECK(typed(Id::voice2Level, " Off") == -60);
+    CHECK(typed(Id::bendTime, "80 ms") == 0.08);
     for (const char* nonsense : {"", "loud", "nan", "inf", "1.2.3", "3 st", "--1"})
         CHECK_FALSE(typed(Id::gain, nonsense).has_value());
 }
@@ -72,7 +79,7 @@ TEST_CASE("a session of every state version loads") {
            controls.clip.beatsPerMinute == 133.33));
     CHECK((controls.mix == 0.4F && controls.gain == Approx(0.59566).epsilon(1e-4)));
     CHECK(controls.tone == Tone{true, 2.5, 0.8, 20, true, MdctWindow::kbd6, DftWindow::blackmanHarris});
-    CHECK(state.values.quality() == Quality::studio);
+    CHECK(state.values[Id::quality] == 2);
     CHECK(state.clipPath == "/music/ドラム a=b\\c\nd.flac");
     CHECK(state.loop == players::Loop{false, 1.5, 4.250021});
     if (version == 1) {
@@ -82,8 +89,26 @@ TEST_CASE("a session of every state version loads") {
     } else {
         CHECK((controls.reverse && controls.varispeed && state.targetBeatsPerMinute == 87.5));
         CHECK(state.preset == plugin::PresetLabel{11, "بطيء a=b\nc"});
-        CHECK(state.editor == plugin::EditorLayout{1300, 1000, false});
+        CHECK(state.editor == plugin::EditorLayout{1300, 1000, false, version > 2});
     }
+    if (version > 2) {
+        CHECK((state.values.quality() == Quality::instant && controls.keysPlay && controls.limiter));
+        CHECK((controls.bendSemitones == 1.75 && controls.bendSeconds == 0.35));
+        CHECK(controls.voices == Voices{-1.5, {{{-12, -3, -0.5}, {7.02, 2.5, 1}, {19, -60, 0.25}}}});
+    }
+}
+
+TEST_CASE_METHOD(Juce, "a session of version 1 or 2 switches nothing new on, whatever was on before") {
+    Processor processor;
+    restore(processor, replaced(stateFixture(3), "midi_wheel=0", "midi_wheel=1"));
+    CHECK(processor.midiReceiver().hearsWheel());
+    restore(processor, stateFixture(GENERATE(1, 2)));
+    prepare(processor, 1);
+    play(processor, {Channel(64)}, {.midi = timed({{0, juce::MidiMessage::pitchWheel(1, 0)}})});
+    for (const plugin::ParameterSpec& spec :
+         plugin::parameterSpecs().subspan(static_cast<std::size_t>(Id::instant)))
+        CHECK(processor.values()[spec.id] == spec.standard);
+    CHECK((processor.values().quality() == Quality::studio && !processor.editorLayout().showsPedal));
 }
 
 TEST_CASE_METHOD(Juce, "a processor saves all that it has been restored from") {
@@ -93,13 +118,17 @@ TEST_CASE_METHOD(Juce, "a processor saves all that it has been restored from") {
 }
 
 TEST_CASE("a preset's file holds the sound, and may have been through a text editor") {
+    const int version = GENERATE(range(2, plugin::stateVersion + 1));
     const juce::String file =
-        juce::File(LAPSE_TESTS_FOLDER "/Plugin/States/version-2.lapsepreset").loadFileAsString();
-    const plugin::Values saved = plugin::readState(stateFixture(2)).state.value_or(plugin::State{}).values;
-    CHECK(plugin::writePreset(saved) == file.toStdString());
+        juce::File(LAPSE_TESTS_FOLDER "/Plugin/States/version-" + juce::String(version) + ".lapsepreset")
+            .loadFileAsString();
+    const plugin::Values saved =
+        plugin::readState(stateFixture(version)).state.value_or(plugin::State{}).values;
+    if (version == plugin::stateVersion)
+        CHECK(plugin::writePreset(saved) == file.toStdString());
 
     plugin::Values expected = saved;
-    expected[Id::source] = expected[Id::bypass] = 0;
+    expected[Id::source] = expected[Id::bypass] = expected[Id::limiter] = 0;
     expected[Id::clipTempo] = 96;
     for (const juce::String& text :
          {file, file.replace("\n", " \r\n\r\n"), file.replace("speed=", "Speed = ").trim()})
@@ -108,7 +137,7 @@ TEST_CASE("a preset's file holds the sound, and may have been through a text edi
                Catch::Contains("line 2 is damaged"));
 }
 
-TEST_CASE_METHOD(Juce, "the presets for playing through shift the input at the lowest latency") {
+TEST_CASE_METHOD(Juce, "the presets for playing through shift the input, at Live") {
     const auto [name, hz, dryHz] =
         GENERATE(table<std::string_view, double, double>({{"Half Step Down", 415.305, 0},
                                                           {"Whole Step Down", 391.995, 0},
@@ -117,8 +146,7 @@ TEST_CASE_METHOD(Juce, "the presets for playing through shift the input at the l
     Processor processor;
     set(processor, Id::source, 1);
     set(processor, Id::speed, 0.5);
-    processor.applyPreset(
-        static_cast<int>(std::ranges::find(plugin::presetNames, name) - plugin::presetNames.begin()));
+    processor.applyPreset(presetNamed(name));
     prepare(processor, 1);
     CHECK(processor.values().quality() == Quality::live);
     const Channel output = playAligned(processor, sine(440, 1));

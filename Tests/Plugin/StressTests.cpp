@@ -92,5 +92,25 @@ TEST_CASE_METHOD(Juce, "state is saved and restored from another thread while au
     CHECK(saver.get() == 0);
 }
 
+TEST_CASE_METHOD(Juce, "the audio thread never sees the ends of two different loops") {
+    Processor processor;
+    plugin::ClipSlot& slot = processor.clipSlot();
+    slot.setLoop({true, 0, 1});
+    std::atomic<bool> done = false;
+    std::thread editor([&] {
+        for (int start = 0; start < 200000; ++start)
+            slot.setLoop({true, start + 0.0, start + 1.0});
+        done = true;
+    });
+    int torn = 0;
+    while (!done) {
+        players::ClipControls controls;
+        std::ignore = slot.acquire(controls);
+        torn += controls.loop.endSeconds != controls.loop.startSeconds + 1 ? 1 : 0;
+    }
+    editor.join();
+    CHECK(torn == 0);
+}
+
 } // namespace
 } // namespace lapse::rig

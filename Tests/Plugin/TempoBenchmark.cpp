@@ -1,7 +1,7 @@
 // Prints the tempo that a clip without metadata would get, or 0 for none. tempo.py feeds it recordings.
 // The clip comes on standard input, as one channel of 32-bit floats at 44.1 kHz.
 
-#include "Engine/Tempo/Tempo.h"
+#include "Players/Tempo/Tempo.h"
 
 #include <cstdio>
 
@@ -12,6 +12,6 @@ int main() {
         channels.front().push_back(sample);
 
     const double seconds = static_cast<double>(channels.front().size()) / sampleRateHz;
-    std::printf("%.3f\n", lapse::engine::estimateTempo(channels, sampleRateHz)
-                              .value_or(lapse::engine::tempoOfLength(seconds).value_or(0)));
+    std::printf("%.3f\n", lapse::players::estimateTempo(channels, sampleRateHz)
+                              .value_or(lapse::players::tempoOfLength(seconds).value_or(0)));
 }

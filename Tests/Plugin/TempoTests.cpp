@@ -1,5 +1,5 @@
 #include "Demo/DemoLoop.h"
-#include "Engine/Tempo/Tempo.h"
+#include "Players/Tempo/Tempo.h"
 #include "Plugin/Rig.h"
 
 namespace lapse::rig {
@@ -20,7 +20,7 @@ Channel drumsAt(double beatsPerMinute, double seconds, double sampleRateHz = hos
 }
 
 double estimateOf(const Audio& audio, double sampleRateHz = hostRateHz) {
-    return engine::estimateTempo(audio, sampleRateHz).value_or(0);
+    return players::estimateTempo(audio, sampleRateHz).value_or(0);
 }
 
 TEST_CASE("a loop of whole bars gets its exact tempo") {

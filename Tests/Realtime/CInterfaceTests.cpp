@@ -87,6 +87,34 @@ TEST_CASE("The C interface refuses bad calls without allocating") {
         CHECK(status == expected);
 }
 
+TEST_CASE("Counts near the limit of int64 are refused, and do not overflow") {
+    constexpr std::int64_t most = std::numeric_limits<std::int64_t>::max();
+    std::array<float, 64> samples{}, played{};
+    float *input = samples.data(), *output = played.data();
+    lapse_shifter* shifter = nullptr;
+    lapse_stretcher* stretcher = nullptr;
+    REQUIRE(lapse_shifter_create(&shifter, 48000, 1, LAPSE_QUALITY_LIVE) == LAPSE_OK);
+    REQUIRE(lapse_stretcher_create(&stretcher, 48000, 1, LAPSE_QUALITY_LIVE) == LAPSE_OK);
+    CHECK(lapse_stretcher_process(stretcher, &input, most, &output, 64) >= 0);
+    lapse_stretcher_set(stretcher, LAPSE_SPEED, Stretcher::maxSpeed);
+    for (const std::int64_t count : {limits::maxSamples + 1, most - 1, most}) {
+        CHECK(lapse_stretcher_input_samples_for(stretcher, count) == LAPSE_ERROR_COUNT);
+        CHECK(lapse_stretcher_start(stretcher, &input, 64, count) == LAPSE_ERROR_COUNT);
+        CHECK(lapse_stretcher_process(stretcher, &input, 64, &output, count) == LAPSE_ERROR_COUNT);
+        CHECK(lapse_stretcher_flush(stretcher, &output, count) == LAPSE_ERROR_COUNT);
+        CHECK(lapse_shifter_start(shifter, &input, 64, count) == LAPSE_ERROR_COUNT);
+        CHECK(lapse_shifter_process(shifter, &input, &output, count) == LAPSE_ERROR_COUNT);
+        CHECK(lapse_shifter_flush(shifter, &output, count) == LAPSE_ERROR_COUNT);
+    }
+    CHECK(lapse_stretcher_input_samples_for(stretcher, limits::maxSamples) > 9 * limits::maxSamples);
+    lapse_shifter_destroy(shifter);
+    lapse_stretcher_destroy(stretcher);
+
+    Stretcher inCpp({});
+    inCpp.setSpeed(Stretcher::maxSpeed);
+    CHECK(inCpp.inputSamplesFor(most) == inCpp.inputSamplesFor(limits::maxSamples));
+}
+
 TEST_CASE("The C interface keeps the cause of a failure for each thread") {
     lapse_shifter* shifter = nullptr;
     CHECK(lapse_shifter_create(&shifter, 48000, 2, 256) == LAPSE_ERROR_SETTINGS);

@@ -1,1 +1,2 @@
-lapse_add_tests(realtime CInterfaceTests.cpp RealtimeTests.cpp ../Conversion/AllocationCount.cpp ../Engine/Signals.cpp)
+lapse_add_tests(realtime CInterfaceTests.cpp RealtimeTests.cpp VoiceTests.cpp
+                ../Conversion/AllocationCount.cpp ../Engine/Signals.cpp)

@@ -138,8 +138,8 @@ TEST_CASE("A neutral shifter is a delay of its latency, and its tail is that lon
 }
 
 TEST_CASE("A shifted impulse comes out at the latency") {
-    const auto [quality, mostMs] =
-        GENERATE(table<Quality, int>({{Quality::live, 10}, {Quality::balanced, 85}, {Quality::studio, 200}}));
+    const auto [quality, mostMs] = GENERATE(table<Quality, int>(
+        {{Quality::instant, 5}, {Quality::live, 10}, {Quality::balanced, 85}, {Quality::studio, 200}}));
     const double semitones = GENERATE(-24, 5, 24);
     CAPTURE(quality, semitones);
     Shifter shifter({48000, 1, quality});
@@ -295,7 +295,7 @@ TEST_CASE("A tone reaches the sound") {
 TEST_CASE("Bad values are clamped or ignored, and bad settings are refused") {
     CHECK_THROWS_WITH(Shifter({.channels = 0}), Catch::Contains("channels"));
     CHECK_THROWS_WITH(Stretcher({.sampleRateHz = notANumber}), Catch::Contains("sample rate"));
-    CHECK_THROWS_WITH(Stretcher({.quality = static_cast<Quality>(3)}), Catch::Contains("quality"));
+    CHECK_THROWS_WITH(Stretcher({.quality = static_cast<Quality>(4)}), Catch::Contains("quality"));
 
     const Change wild{infinity, -99, {true, notANumber, 7, -1, false, MdctWindow{9}, DftWindow{9}}};
     const Change tamed{10, -24, {true, 0, 1, 1}};

@@ -3,7 +3,7 @@
 #include "Transform/AlignedVector.h"
 #include "Transform/Definitions.h"
 #include "Transform/InstructionSets.h"
-#include "Vocoder/BinKernels.h"
+#include "Vocoder/Arrays.h"
 
 #include <catch2/catch.hpp>
 
@@ -26,6 +26,14 @@ Values randomValues(unsigned seed, float scale = 1, int count = binCount) {
     return values;
 }
 
+/// Each -1, 0 or 1.
+Values randomLeaders(unsigned seed) {
+    Values values = randomValues(seed, 3);
+    for (float& value : values)
+        value = std::clamp(std::round(value), -1.0F, 1.0F);
+    return values;
+}
+
 struct RandomBins {
     explicit RandomBins(unsigned seed, int count = binCount)
         : real(randomValues(2 * seed, 1, count)), imag(randomValues(2 * seed + 1, 1, count)) {}
@@ -38,10 +46,6 @@ struct RandomBins {
 
 Complex rotor(double turns) {
     return std::polar(1.0, 2 * definitions::pi * turns);
-}
-
-double turnsIn(Complex value) {
-    return std::arg(value) / (2 * definitions::pi);
 }
 
 double turnsOver(int samples, double bin) {
@@ -58,16 +62,17 @@ TEST_CASE("The power, cross and rotation kernels equal scalar loops") {
     const Values powerBefore = randomValues(9);
     RandomBins cross = crossBefore, turned = now;
     Values power = powerBefore;
-    const bool weighted = GENERATE(false, true);
-    const Values weights = weighted ? randomValues(8) : Values(binCount, 1);
-    kernels.addPowerAndCross(now.bins(), before.bins(), weighted ? weights.data() : nullptr, power.data(),
+    const bool adds = GENERATE(false, true);
+    const Values marks = randomLeaders(8);
+    kernels.addPowerAndCross(now.bins(), before.bins(), adds ? marks.data() : nullptr, power.data(),
                              cross.real.data(), cross.imag.data(), binCount);
     kernels.rotate(turned.real.data(), turned.imag.data(), before.real.data(), before.imag.data(),
                    turned.real.data(), turned.imag.data(), binCount);
     Snr powers, crosses, rotations;
     for (int bin = 0; bin < binCount; ++bin) {
-        powers.add(power[bin], powerBefore[bin] + weights[bin] * std::norm(now[bin]));
-        crosses.add(cross[bin], crossBefore[bin] + double{weights[bin]} * now[bin] * std::conj(before[bin]));
+        const double kept = adds ? 1 : 0, added = adds && marks[bin] == 0 ? 0 : 1;
+        powers.add(power[bin], kept * powerBefore[bin] + added * std::norm(now[bin]));
+        crosses.add(cross[bin], kept * crossBefore[bin] + added * now[bin] * std::conj(before[bin]));
         rotations.add(turned[bin], now[bin] * before[bin]);
     }
     CHECK(powers.db() > roundingDb);
@@ -90,10 +95,9 @@ TEST_CASE("The kernels that link channels equal scalar loops") {
     }
     kernels.measureCoherence({&crossReal[margin], &crossImag[margin]}, &leftPower[margin],
                              &rightPower[margin], coherence.data(), count);
-    const Values marks = randomValues(20), first = randomValues(21), second = randomValues(22);
+    const Values leaders = randomLeaders(20), first = randomValues(21), second = randomValues(22);
     Values firstAfter = first, secondAfter = second;
-    kernels.followLouder(marks.data(), leftPower.data(), rightPower.data(), firstAfter.data(),
-                         secondAfter.data(), binCount);
+    kernels.followLeaders(leaders.data(), firstAfter.data(), secondAfter.data(), binCount);
 
     Snr snr;
     for (int bin = margin; bin < margin + count; ++bin) {
@@ -105,9 +109,8 @@ TEST_CASE("The kernels that link channels equal scalar loops") {
             return total;
         };
         snr.add(coherence[bin - margin], std::norm(sum(left, right)) / (sum(left, left) * sum(right, right)));
-        const float louder = (leftPower[bin] >= rightPower[bin] ? first : second)[bin];
-        snr.add(firstAfter[bin], marks[bin] > 0 ? louder : first[bin]);
-        snr.add(secondAfter[bin], marks[bin] > 0 ? louder : second[bin]);
+        snr.add(firstAfter[bin], leaders[bin] == -1 ? second[bin] : first[bin]);
+        snr.add(secondAfter[bin], leaders[bin] == 1 ? first[bin] : second[bin]);
     }
     CHECK(snr.db() > roundingDb);
 }
@@ -172,78 +175,94 @@ TEST_CASE("The angle kernels equal scalar loops, up to the highest bin") {
     CHECK(largestTurns < 0.500001);
 }
 
-TEST_CASE("The mismatch kernel equals a scalar loop") {
-    const BinKernels& kernels = everyKernelSet();
-    const RandomBins left(1), right(2), leftBefore(3), rightBefore(4);
-    const Values angles = randomValues(10, 0.5F), anglesBefore = randomValues(11, 0.5F),
-                 exempt = randomValues(12);
-    Values powers(bandCount), mismatches(bandCount);
-    kernels.measureMismatch({left.bins(), right.bins(), leftBefore.bins(), rightBefore.bins(),
-                             Values(bandCount, -1).data(), angles.data(), anglesBefore.data(), exempt.data(),
-                             testedHop, testedShift, windowLength},
-                            powers.data(), mismatches.data(), binCount);
-    Snr powerSnr, mismatchSnr;
-    for (int band = 0; band < bandCount; ++band) {
-        double power = 0, mismatch = 0;
-        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; ++bin) {
-            const Complex side = left[bin] - right[bin], sideBefore = leftBefore[bin] - rightBefore[bin];
-            const double hopTurns = turnsOver(testedHop, bin) +
-                                    turnsIn(side * std::conj(sideBefore) * rotor(-turnsOver(testedHop, bin)));
-            const double turns = angles[bin] - anglesBefore[bin] - hopTurns * testedShift / testedHop;
-            power += std::norm(side);
-            mismatch += std::norm(side) * (1 - exempt[bin]) * (1 - rotor(turns).real());
-        }
-        powerSnr.add(powers[band], power);
-        mismatchSnr.add(mismatches[band], mismatch);
+TEST_CASE("Pooled angles are the weighted circular means") {
+    const Values angles = randomValues(1, 0.1F);
+    Values now = randomValues(2), before = randomValues(3), pooled = angles;
+    for (Values* magnitudes : {&now, &before})
+        for (float& value : *magnitudes)
+            value = std::abs(value);
+    MarginedFloats cosines(binCount), sines(binCount);
+    everyKernelSet().poolAngles(now.data(), before.data(), 0.5F, cosines.data(), sines.data(), pooled.data(),
+                                binCount);
+    Snr snr;
+    for (int bin = 0; bin < binCount; ++bin) {
+        Complex sum = 0;
+        for (int near = std::max(0, bin - 1); near <= std::min(bin + 1, binCount - 1); ++near)
+            sum += (near == bin ? 1 : 0.5) * now[near] * before[near] * rotor(angles[near]);
+        snr.add(rotor(pooled[bin]), sum / std::abs(sum));
     }
-    CHECK(powerSnr.db() > roundingDb);
-    CHECK(mismatchSnr.db() > polynomialDb);
+    CHECK(snr.db() > polynomialDb);
 }
 
-TEST_CASE("The power in the middle of a frame equals a scalar loop") {
-    const RandomBins left(1), right(2);
-    Values powers(bandCount);
-    everyKernelSet().measureMiddle(left.bins(), right.bins(), Values(bandCount, -1).data(), powers.data(),
-                                   binCount);
+TEST_CASE("The kernels for overlapping bands equal scalar loops") {
+    const BinKernels& kernels = everyKernelSet();
+    const std::vector<BandSpan> spans{{0, 16}, {0, 48}, {32, 32}, {32, 160}};
+    const Values weights = randomValues(1), values = randomValues(2), bandValues = randomValues(3);
+    Values sums(spans.size()), spread = values;
+    kernels.sumSpans(spans.data(), 4, weights.data(), values.data(), sums.data());
+    kernels.spreadSpans(spans.data(), 4, weights.data(), bandValues.data(), spread.data());
+    std::vector<double> wantedSpread(values.begin(), values.end());
     Snr snr;
-    for (int band = 1; band < bandCount - 1; ++band) {
-        double power = 0;
-        for (int bin = band * binsPerBand; bin < (band + 1) * binsPerBand; ++bin) {
-            Complex middle = 0;
-            for (int near = bin - 2; near <= bin + 2; ++near)
-                middle += (left[near] - right[near]) * rotor(0.5 * near);
-            power += std::norm(middle);
+    for (std::size_t band = 0, weight = 0; band < spans.size(); ++band) {
+        double sum = 0;
+        for (int bin = spans[band].firstBin; bin < spans[band].endBin; ++bin, ++weight) {
+            sum += double{weights[weight]} * values[bin];
+            wantedSpread[bin] += double{weights[weight]} * bandValues[band];
         }
-        snr.add(powers[band], power);
+        snr.add(sums[band], sum);
     }
+    for (int bin = 0; bin < 176; ++bin)
+        snr.add(spread[bin], wantedSpread[bin]);
     CHECK(snr.db() > roundingDb);
 }
 
 TEST_CASE("The gain kernels equal scalar loops") {
     const BinKernels& kernels = everyKernelSet();
-    const Values first = randomValues(1), second = randomValues(2), gains = randomValues(3),
-                 rightGains = randomValues(4), crossGains = randomValues(5);
-    Values byBin = first, byBand = first, left = first, right = second, sums = first, squares,
-           roots(binCount);
-    for (const float value : first)
-        squares.push_back(value * value);
-    kernels.scaleBins(gains.data(), byBin.data(), binCount);
-    kernels.scaleBands(gains.data(), byBand.data(), binCount);
-    kernels.mixBands(gains.data(), rightGains.data(), crossGains.data(), left.data(), right.data(), binCount);
-    kernels.addProducts(&second[1], &gains[1], &sums[1], binCount - 2);
+    const RandomBins first(1), second(2);
+    const Values gains = randomValues(7), rightGains = randomValues(8), crossGains = randomValues(9);
+    Values scaled = first.real, left = first.real, right = second.real, squares(binCount), roots(binCount),
+           products(binCount);
+    kernels.scaleBins(gains.data(), scaled.data(), binCount);
+    kernels.mixBins(gains.data(), rightGains.data(), crossGains.data(), left.data(), right.data(), binCount);
+    kernels.squareChanges(first.real.data(), second.real.data(), 4, squares.data(), binCount);
     kernels.squareRoots(squares.data(), roots.data(), binCount);
+    kernels.multiplyBins(first.bins(), second.bins(), products.data(), binCount);
     Snr snr;
     for (int bin = 0; bin < binCount; ++bin) {
-        const double a = first[bin], b = second[bin];
-        const int band = bin / binsPerBand;
-        snr.add(byBin[bin], a * gains[bin]);
-        snr.add(byBand[bin], a * gains[band]);
-        snr.add(left[bin], a * gains[band] + b * crossGains[band]);
-        snr.add(right[bin], b * rightGains[band] + a * crossGains[band]);
-        snr.add(sums[bin], bin == 0 || bin == binCount - 1 ? a : a + b * gains[bin]);
-        snr.add(roots[bin], std::abs(a));
+        const double a = first.real[bin], b = second.real[bin];
+        snr.add(scaled[bin], a * gains[bin]);
+        snr.add(left[bin], a * gains[bin] + b * crossGains[bin]);
+        snr.add(right[bin], b * rightGains[bin] + a * crossGains[bin]);
+        snr.add(roots[bin], 2 * std::abs(a - b));
+        snr.add(products[bin], (first[bin] * std::conj(second[bin])).real());
     }
     CHECK(snr.db() > roundingDb);
+}
+
+TEST_CASE("The overlap-add kernels equal scalar loops, at any alignment") {
+    const BinKernels& kernels = everyKernelSet();
+    constexpr int count = 1024, moved = 3;
+    const Values a = randomValues(1), b = randomValues(2, 0.5F), c = randomValues(3), twos(binCount, 2);
+    Values sums = c, divided = c, slid = c, quotients(binCount), blend(binCount), window(binCount);
+    kernels.addProducts(&a[1], &b[1], &sums[1], count);
+    kernels.divide(&a[1], 0.25F, &divided[1], count);
+    kernels.slideAndAdd(&a[1], 0.5F, moved, &slid[1], count);
+    kernels.divideByBlend(&a[1], &twos[1], &b[1], 0.5F, &quotients[1], count);
+    kernels.scaleBlend(&a[1], &b[1], &c[1], 0.5F, &blend[1], count);
+    kernels.squareCosines(1 - count, 0.25F / count, &window[1], count);
+    Snr snr, windowSnr;
+    for (int n = 1; n <= count; ++n) {
+        const double value = a[n];
+        snr.add(sums[n], c[n] + value * b[n]);
+        snr.add(divided[n], c[n] / std::max(value, 0.25));
+        snr.add(slid[n], value + 0.5 * c[n + moved]);
+        snr.add(quotients[n], value / (2 + 0.5 * b[n]));
+        snr.add(blend[n], value * (b[n] + 0.5 * c[n]));
+        windowSnr.add(window[n], 0.5 - 0.5 * std::cos(definitions::pi * n / count));
+    }
+    CHECK(snr.db() > roundingDb);
+    CHECK(windowSnr.db() > polynomialDb);
+    CHECK(sums[count + 1] == c[count + 1]);
 }
 
 TEST_CASE("Each bin finds the peak that a walk uphill ends on, and its value") {

@@ -53,6 +53,7 @@ BinPredictor predictorAfter(const BinPredictor::Design& design,
         }
         predictor.remember(frame, 1, spectrum);
     }
+    predictor.fit(0);
     predictor.predict(0, design.mostSteps);
     return predictor;
 }

@@ -1,5 +1,5 @@
 #include "Transform/Definitions.h"
-#include "Vocoder/OnsetWarp.h"
+#include "Vocoder/Onsets/OnsetWarp.h"
 
 #include <catch2/catch.hpp>
 

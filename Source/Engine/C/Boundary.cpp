@@ -49,7 +49,7 @@ const char* lapse_status_text(int status) {
     case LAPSE_ERROR_MEMORY:
         return "there is not enough memory";
     case LAPSE_ERROR_COUNT:
-        return "a count or a place is negative, or a bin lies outside the frame";
+        return "a count or a place is negative or too large, or a bin lies outside the frame";
     case LAPSE_ERROR_PARAMETER:
         return "the object has no such parameter";
     case LAPSE_ERROR_RANGE:

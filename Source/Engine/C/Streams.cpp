@@ -1,11 +1,14 @@
 #include "Engine/C/Boundary.h"
+#include "Engine/ToneLimits.h"
+#include "Engine/Voices.h"
 
 #include <lapse/Realtime.h>
 
 #include <algorithm>
-#include <cmath>
 
-static_assert(LAPSE_QUALITY_STUDIO == static_cast<int>(lapse::Quality::studio));
+static_assert(LAPSE_QUALITY_INSTANT == static_cast<int>(lapse::Quality::instant));
+static_assert(LAPSE_DFT_WINDOW - LAPSE_PRESERVE_FORMANTS ==
+              static_cast<int>(lapse::engine::ToneSetting::dftWindow));
 
 namespace lapse::c {
 
@@ -17,7 +20,10 @@ struct Held {
 
     Stream stream;
     int channels;
-    lapse::Tone tone; ///< always within its limits
+
+    // Always within their limits.
+    lapse::Tone tone;
+    lapse::Voices voices;
 };
 
 } // namespace lapse::c
@@ -38,43 +44,23 @@ int checkAudio(const Held<Stream>* held, const float* const* audio, std::int64_t
     return whole ? LAPSE_OK : LAPSE_ERROR_NULL;
 }
 
-template <typename Value>
-int assignClamped(Value& setting, double value, double least, double most) {
-    if (!std::isnan(value)) {
-        const double clamped = std::clamp(value, least, most);
-        setting = static_cast<Value>(std::is_integral_v<Value> ? std::round(clamped) : clamped);
-    }
-    return value >= least && value <= most ? LAPSE_OK : LAPSE_ERROR_RANGE;
+/// Input may be of any length, since only what the output needs is read.
+bool isCount(std::int64_t samples) {
+    return samples >= 0 && samples <= lapse::limits::maxSamples;
 }
 
-template <typename Window>
-int assignWindow(Window& setting, double value, std::size_t windows) {
-    if (!(value >= 0 && value <= static_cast<double>(windows - 1)))
-        return LAPSE_ERROR_RANGE;
-    setting = static_cast<Window>(std::lround(value));
-    return LAPSE_OK;
+template <typename Stream>
+int checkOutput(const Held<Stream>* held, const float* const* audio, std::int64_t samples) {
+    const int status = checkAudio(held, audio, samples);
+    return status != LAPSE_OK || isCount(samples) ? status : LAPSE_ERROR_COUNT;
 }
 
-int changeTone(lapse::Tone& tone, int parameter, double value) {
-    constexpr double mostSemitones = lapse::limits::maxShiftSemitones;
-    switch (parameter) {
-    case LAPSE_PRESERVE_FORMANTS:
-        return assignClamped(tone.preserveFormants, value, 0, 1);
-    case LAPSE_FORMANT_SHIFT_SEMITONES:
-        return assignClamped(tone.formantShiftSemitones, value, -mostSemitones, mostSemitones);
-    case LAPSE_TRANSIENTS:
-        return assignClamped(tone.transients, value, 0, 1);
-    case LAPSE_TAPS:
-        return assignClamped(tone.taps, value, 1, lapse::limits::maxTaps);
-    case LAPSE_EXACT:
-        return assignClamped(tone.exact, value, 0, 1);
-    case LAPSE_MDCT_WINDOW:
-        return assignWindow(tone.mdctWindow, value, lapse::mdctWindowNames.size());
-    case LAPSE_DFT_WINDOW:
-        return assignWindow(tone.dftWindow, value, lapse::dftWindowNames.size());
-    default:
-        return LAPSE_ERROR_PARAMETER;
-    }
+double& voiceSetting(lapse::Voices& voices, int parameter) {
+    if (parameter == LAPSE_VOICE_1_LEVEL_DB)
+        return voices.mainLevelDb;
+    constexpr std::array settings{&lapse::Voice::pitchSemitones, &lapse::Voice::levelDb, &lapse::Voice::pan};
+    const int index = parameter - LAPSE_VOICE_2_PITCH_SEMITONES;
+    return voices.extra[index / settings.size()].*settings[index % settings.size()];
 }
 
 template <typename Stream>
@@ -86,14 +72,24 @@ int setParameter(Held<Stream>* held, int parameter, double value) {
             return held->stream.setSpeed(value) ? LAPSE_OK : LAPSE_ERROR_RANGE;
     if (parameter == LAPSE_PITCH_SEMITONES)
         return held->stream.setPitchSemitones(value) ? LAPSE_OK : LAPSE_ERROR_RANGE;
-    const int status = changeTone(held->tone, parameter, value);
+    if (parameter >= LAPSE_VOICE_1_LEVEL_DB && parameter <= LAPSE_VOICE_4_PAN) {
+        lapse::Voices wanted = held->voices;
+        voiceSetting(wanted, parameter) = value;
+        const bool taken = lapse::engine::assignWithin(held->voices, wanted);
+        held->stream.setVoices(held->voices);
+        return taken ? LAPSE_OK : LAPSE_ERROR_RANGE;
+    }
+    if (parameter < LAPSE_PRESERVE_FORMANTS || parameter > LAPSE_DFT_WINDOW)
+        return LAPSE_ERROR_PARAMETER;
+    const auto setting = static_cast<lapse::engine::ToneSetting>(parameter - LAPSE_PRESERVE_FORMANTS);
+    const bool taken = lapse::engine::assignWithin(held->tone, setting, value);
     held->stream.setTone(held->tone);
-    return status;
+    return taken ? LAPSE_OK : LAPSE_ERROR_RANGE;
 }
 
 template <typename Stream>
 std::int64_t flushStream(Held<Stream>* held, float* const* output, std::int64_t samples) {
-    const int status = checkAudio(held, output, samples);
+    const int status = checkOutput(held, output, samples);
     return status == LAPSE_OK ? held->stream.flush(output, samples) : status;
 }
 
@@ -107,7 +103,7 @@ int resetStream(Held<Stream>* held) {
 
 template <typename Stream>
 int startStream(Held<Stream>* held, const float* const* input, std::int64_t samples, std::int64_t place) {
-    const int status = place < 0 ? LAPSE_ERROR_COUNT : checkAudio(held, input, samples);
+    const int status = isCount(place) ? checkAudio(held, input, samples) : LAPSE_ERROR_COUNT;
     if (status == LAPSE_OK)
         held->stream.start(input, samples, place);
     return status;
@@ -144,7 +140,7 @@ int lapse_shifter_latency_samples(const lapse_shifter* shifter) {
 
 int lapse_shifter_process(lapse_shifter* shifter, const float* const* input, float* const* output,
                           int64_t samples) {
-    const int status = std::min(checkAudio(shifter, input, samples), checkAudio(shifter, output, samples));
+    const int status = std::min(checkAudio(shifter, input, samples), checkOutput(shifter, output, samples));
     if (status == LAPSE_OK)
         shifter->stream.process(input, output, samples);
     return status;
@@ -196,7 +192,7 @@ double lapse_stretcher_position_samples(const lapse_stretcher* stretcher) {
 int64_t lapse_stretcher_input_samples_for(const lapse_stretcher* stretcher, int64_t output_samples) {
     if (stretcher == nullptr)
         return LAPSE_ERROR_NULL;
-    if (output_samples < 0)
+    if (!isCount(output_samples))
         return LAPSE_ERROR_COUNT;
     return stretcher->stream.inputSamplesFor(output_samples);
 }
@@ -204,7 +200,7 @@ int64_t lapse_stretcher_input_samples_for(const lapse_stretcher* stretcher, int6
 int64_t lapse_stretcher_process(lapse_stretcher* stretcher, const float* const* input, int64_t input_samples,
                                 float* const* output, int64_t output_samples) {
     const int status =
-        std::min(checkAudio(stretcher, input, input_samples), checkAudio(stretcher, output, output_samples));
+        std::min(checkAudio(stretcher, input, input_samples), checkOutput(stretcher, output, output_samples));
     return status == LAPSE_OK ? stretcher->stream.process(input, input_samples, output, output_samples)
                               : status;
 }

@@ -6,6 +6,8 @@
 #include "Engine/Offline/Score.h"
 #include "Engine/Playback/Stretcher.h"
 #include "Engine/Require.h"
+#include "Engine/ToneLimits.h"
+#include "Engine/Voices.h"
 
 #include <algorithm>
 
@@ -13,16 +15,6 @@ namespace lapse {
 namespace {
 
 constexpr std::int64_t chunkSamples = engine::PlanarChunk::length;
-
-void checkTone(const Tone& tone) {
-    using engine::requireWithin;
-    requireWithin("the formant shift in semitones", tone.formantShiftSemitones, -limits::maxShiftSemitones,
-                  limits::maxShiftSemitones);
-    requireWithin("the transient setting", tone.transients, 0, 1);
-    requireWithin("the number of taps", tone.taps, 1, limits::maxTaps);
-    requireWithin("the MDCT window", static_cast<int>(tone.mdctWindow), 0, mdctWindowNames.size() - 1);
-    requireWithin("the DFT window", static_cast<int>(tone.dftWindow), 0, dftWindowNames.size() - 1);
-}
 
 engine::Setup setupFor(const RenderSettings& settings, const AudioSource& /*input*/) {
     return {settings.sampleRateHz, settings.channels, settings.quality, settings.frameSize};
@@ -63,11 +55,14 @@ private:
 class Renderer::State final : public engine::ReadHead {
 public:
     template <typename Source>
-    State(const RenderSettings& settings, Source& input) : score_(settings), channels_(settings.channels) {
-        checkTone(settings.tone);
+    State(const RenderSettings& settings, const Voices& voices, Source& input)
+        : score_(settings), voices_(voices), channels_(settings.channels) {
+        engine::requireWithinLimits(settings.tone);
+        engine::requireWithinLimits(voices);
         stretcher_.setTone(settings.tone);
         engine::Setup setup = setupFor(settings, input);
-        setup.shiftsPitch = settings.pitchSemitones != 0 || !settings.pitchMap.empty();
+        setup.voices = std::ranges::any_of(voices.extra, engine::sounds) ? engine::mostVoices : 1;
+        setup.shiftsPitch = settings.pitchSemitones != 0 || !settings.pitchMap.empty() || setup.voices > 1;
         stretcher_.prepare(setup);
         if (settings.measureSnr && !settings.tone.exact)
             stretcher_.setProbe(&snr_);
@@ -99,7 +94,7 @@ public:
     }
 
     engine::Cue cueAt(double outputSample) override {
-        engine::Cue cue = score_.cueAt(outputSample);
+        engine::Cue cue = engine::withVoices(score_.cueAt(outputSample), voices_);
         cue.tapeSample += static_cast<double>(delaySamples_);
         return cue;
     }
@@ -126,6 +121,7 @@ private:
     }
 
     engine::Score score_;
+    Voices voices_;
     int channels_;
     std::int64_t delaySamples_ = 0;
     std::vector<engine::Seam> seams_;
@@ -138,11 +134,15 @@ private:
     std::optional<std::int64_t> outputLength_; ///< known once the input has ended
 };
 
-Renderer::Renderer(const RenderSettings& settings, AudioSource& input)
-    : state_(std::make_unique<State>(settings, input)) {}
+Renderer::Renderer(const RenderSettings& settings, AudioSource& input) : Renderer(settings, {}, input) {}
 
-Renderer::Renderer(const RenderSettings& settings, MdctSource& input)
-    : state_(std::make_unique<State>(settings, input)) {}
+Renderer::Renderer(const RenderSettings& settings, MdctSource& input) : Renderer(settings, {}, input) {}
+
+Renderer::Renderer(const RenderSettings& settings, const Voices& voices, AudioSource& input)
+    : state_(std::make_unique<State>(settings, voices, input)) {}
+
+Renderer::Renderer(const RenderSettings& settings, const Voices& voices, MdctSource& input)
+    : state_(std::make_unique<State>(settings, voices, input)) {}
 
 Renderer::~Renderer() = default;
 

@@ -9,6 +9,10 @@
 namespace lapse::engine {
 namespace {
 
+// A short loop's pitch holds for this long on each side, to cover the frames that make it, and then glides
+// for as long to that of the rest.
+constexpr double retuningSeconds = 0.05;
+
 void checkSegment(const TimeAnchor& from, const TimeAnchor& to) {
     const std::string place = "at input frame " + std::to_string(to.inputFrame);
     if (to.inputFrame <= from.inputFrame || to.outputFrame < from.outputFrame)
@@ -61,7 +65,13 @@ void Score::pinLoop(const Loop& loop, double sampleRateHz) {
     if (keepsCycles) {
         const double mappedSemitones = cueAt(static_cast<double>(start.outputFrame)).pitchSemitones;
         const double length = std::max(1.0, std::round(samples / std::exp2(mappedSemitones / 12)));
-        pitchSemitones_ += 12 * std::log2(samples / length) - mappedSemitones;
+        // Rounding moves a loop of a few samples by over a quarter tone. That is a sampler's way to end a
+        // sound rather than a note to hold, and not worth bending what leads up to it.
+        constexpr double quarterToneSemitones = 0.5;
+        const double semitones = 12 * std::log2(samples / length) - mappedSemitones;
+        if (std::abs(semitones) <= quarterToneSemitones || loop.startFrame == 0)
+            retuning_ = {semitones, static_cast<double>(start.outputFrame) + length / 2,
+                         length / 2 + retuningSeconds * sampleRateHz, retuningSeconds * sampleRateHz};
         const std::int64_t gainedSamples = start.outputFrame + std::llround(length) - end.outputFrame;
         end.outputFrame += gainedSamples;
         for (TimeAnchor& anchor : anchors_)
@@ -91,7 +101,14 @@ Cue Score::cueAt(double outputSample) const {
             return static_cast<double>(change.inputFrame) <= std::max(0.0, tapeSample);
         });
     const double shift = nextChange == pitchChanges_.begin() ? 0 : std::prev(nextChange)->semitones;
-    return {.tapeSample = tapeSample, .speed = speed, .pitchSemitones = pitchSemitones_ + shift};
+    return {.tapeSample = tapeSample,
+            .speed = speed,
+            .pitchSemitones = pitchSemitones_ + shift + retuning_.semitonesAt(outputSample)};
+}
+
+double Score::Retuning::semitonesAt(double outputSample) const {
+    const double beyondSamples = std::abs(outputSample - centreSample) - reachSamples;
+    return semitones * std::clamp(1 - beyondSamples / glideSamples, 0.0, 1.0);
 }
 
 std::int64_t Score::outputFrameFor(std::int64_t inputFrame) const {

@@ -18,6 +18,14 @@ public:
 private:
     using Anchors = std::vector<TimeAnchor>;
 
+    /// What is added to the pitch around a short loop, to make its length a whole number of samples.
+    struct Retuning {
+        double semitones = 0;
+        double centreSample = 0, reachSamples = 0, glideSamples = 1; ///< of the output
+
+        [[nodiscard]] double semitonesAt(double outputSample) const;
+    };
+
     void pinLoop(const Loop& loop, double sampleRateHz);
 
     /// Output samples per input sample, from `anchor` on.
@@ -27,6 +35,7 @@ private:
     double pitchSemitones_;
     Anchors anchors_;
     std::vector<PitchChange> pitchChanges_;
+    Retuning retuning_;
 };
 
 } // namespace lapse::engine

@@ -1,48 +1,52 @@
 #pragma once
 
 #include "Engine/Geometry.h"
-#include "Engine/Playback/ReadHead.h"
+#include "Engine/Playback/Landmarks.h"
 #include "Engine/Playback/Resampler.h"
 #include "Vocoder/FramePlan.h"
-#include "Vocoder/OnsetDetector.h"
 
 namespace lapse::engine {
 
-/// Follows a read head, and decides frame by frame where the vocoder reads and writes.
+/// Follows the cues, and decides frame by frame where a voice reads and writes.
 class FramePlanner {
 public:
     struct Step {
         vocoder::FramePlan frame;
         Resampler::Knot knot;
-        std::int64_t nextFrameStartSample = 0; ///< the stretched audio is finished up to here
-        std::int64_t recordedSamples = 0;      ///< how much of the tape the frame may use
+        double cueSample = 0;
     };
 
-    /// The first frame is centred on `firstOutputSample`.
-    void prepare(const Geometry& geometry, int firstOutputSample);
-    void reset();
+    explicit FramePlanner(const Geometry& geometry) : geometry_(geometry) {}
 
-    /// Plans the frame that `outputSample` is waiting for. `glideRate` is the vocoder's.
-    Step next(ReadHead& head, std::int64_t outputSample, const vocoder::OnsetDetector& onsets,
-              double glideRate);
+    /// The first frame is centred on `outputSample`.
+    void start(double outputSample);
+
+    /// The moment of the output whose cue the next frame needs.
+    [[nodiscard]] double nextCueSample() const { return knot_.outputSample + hopSamples_ / knot_.pitchRatio; }
+
+    /// `glideRate` is that of the latest analysis.
+    Step next(const Cue& cue, const Landmarks& landmarks, double glideRate);
 
     /// How far around a head's place the planner may read.
     [[nodiscard]] static int reachSamples(const Geometry& geometry);
 
 private:
-    [[nodiscard]] Cue follow(ReadHead& head);
+    void moveKnot(const Cue& cue);
+    [[nodiscard]] vocoder::Halves halvesWithin(const vocoder::FramePlan& frame, double plainSample) const;
     [[nodiscard]] std::optional<vocoder::SeamApproach>
     approachTo(std::span<const Seam> seams, std::int64_t tapeSample, double holdSamples) const;
     void chooseNextWindow(double speed, double gapSamples, double glideRate);
+    [[nodiscard]] double holdSamplesAt(double speed) const;
+    [[nodiscard]] double wantedHopSamples(double speed) const;
     [[nodiscard]] double wantedHalfSamples(double speed) const;
 
     Geometry geometry_;
-    int firstOutputSample_ = 0;
     bool started_ = false;
     Resampler::Knot knot_;
     std::int64_t tapeSample_ = 0;
     std::uint32_t take_ = 0;
     int hopSamples_ = 0, halfSamples_ = 0; ///< of the next frame
+    int lastAfterSamples_ = 0;
 };
 
 } // namespace lapse::engine

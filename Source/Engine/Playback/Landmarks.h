@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Engine/Playback/ReadHead.h"
-#include "Vocoder/OnsetDetector.h"
+#include "Vocoder/Onsets/OnsetDetector.h"
 
 namespace lapse::engine {
 
@@ -14,6 +14,14 @@ public:
         : onsets_(onsets), recordedSamples_(recordedSamples), seams_(seams), clearSamples_(clearSamples) {}
 
     [[nodiscard]] vocoder::OnsetPair around(double sample) const;
+
+    [[nodiscard]] std::int64_t recordedSamples() const { return recordedSamples_; }
+    [[nodiscard]] std::span<const Seam> seams() const { return seams_; }
+
+    /// The same places, as far as less of the tape reveals them.
+    [[nodiscard]] Landmarks within(std::int64_t recordedSamples) const {
+        return {onsets_, recordedSamples, seams_, clearSamples_};
+    }
 
     /// The least distance between two successive ones, of those that lie between two places.
     [[nodiscard]] double shortestGap(double firstSample, double lastSample) const;

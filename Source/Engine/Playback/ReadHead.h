@@ -1,9 +1,19 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 
 namespace lapse::engine {
+
+inline constexpr int extraVoices = 3;
+
+/// A voice beside the main one. It reads the same place on the tape, at a pitch of its own.
+struct VoiceCue {
+    double pitchSemitones = 0;
+    float gain = 0; ///< an amplitude; 0 is off
+    float pan = 0;  ///< -1 left to 1 right
+};
 
 /// What is to be heard at one moment of the output.
 struct Cue {
@@ -11,6 +21,8 @@ struct Cue {
     double speed = 1;      ///< tape samples per output sample, up to 10; 0 freezes the sound
     double pitchSemitones = 0;
     std::uint32_t take = 0; ///< a change marks a jump on the tape, which the stretcher crossfades
+    float gain = 1;         ///< of the main voice
+    std::array<VoiceCue, extraVoices> voices{};
 };
 
 /// A place where the output must be the tape itself, unstretched and unturned. The output is then as smooth

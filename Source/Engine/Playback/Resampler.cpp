@@ -3,6 +3,7 @@
 #include <lapse/Settings.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numbers>
 
@@ -38,12 +39,18 @@ std::optional<double> Resampler::bandLimit(double pitchRatio) {
     return pitchRatio == 1 ? std::nullopt : std::optional(std::min(1.0, 1 / pitchRatio));
 }
 
-void Resampler::prepare(int channels, int oversampling, int mostPendingKnots) {
-    channels_ = channels;
-    oversampling_ = oversampling;
+Resampler::Segment::Segment(const Knot& first, const Knot& second)
+    : from(first), endSample(static_cast<std::int64_t>(std::ceil(second.outputSample))) {
+    const double duration = second.outputSample - first.outputSample;
+    curvature = (second.pitchRatio - first.pitchRatio) / (2 * duration);
+    slope =
+        static_cast<double>(second.stretchedSample - first.stretchedSample) / duration - curvature * duration;
+}
+
+Resampler::Resampler(int channels, int oversampling, int mostPendingKnots)
+    : channels_(channels), oversampling_(oversampling), knots_(mostPendingKnots) {
     if (oversampling > 1)
         sincTable_ = makeSincTable();
-    knots_.resize(mostPendingKnots);
 }
 
 void Resampler::reset() {
@@ -52,58 +59,73 @@ void Resampler::reset() {
 
 void Resampler::addKnot(const Knot& knot) {
     knots_[knotCount_++ % std::ssize(knots_)] = knot;
+    // A voice that is silent is not rendered, and leaves its knots unused.
+    firstKnot_ = std::max(firstKnot_, knotCount_ - std::ssize(knots_));
 }
 
-int Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputSample, float* const* output,
-                      int offset, int mostSamples) {
-    const auto now = static_cast<double>(outputSample);
-    while (firstKnot_ + 1 < knotCount_ && knotAt(firstKnot_ + 1).outputSample <= now)
-        ++firstKnot_;
-    if (firstKnot_ + 1 >= knotCount_)
-        return 0;
+std::int64_t Resampler::endSample(const vocoder::OverlapAdd& stretched) const {
+    const std::int64_t readableSample = stretched.closedSamples() / oversampling_ - reachSamples;
+    std::int64_t index = knotCount_ - 1;
+    while (index > firstKnot_ && knotAt(index).stretchedSample > readableSample)
+        --index;
+    auto sample = static_cast<std::int64_t>(std::ceil(knotAt(index).outputSample));
+    if (index == knotCount_ - 1)
+        return sample;
 
-    const Knot& from = knotAt(firstKnot_);
-    const Knot& to = knotAt(firstKnot_ + 1);
-    const double duration = to.outputSample - from.outputSample;
-    const double curvature = (to.pitchRatio - from.pitchRatio) / (2 * duration);
-    const double slope =
-        static_cast<double>(to.stretchedSample - from.stretchedSample) / duration - curvature * duration;
-    const std::int64_t wholeSamples = stretched.finishedSamples() / oversampling_;
-    const auto readable = static_cast<double>(wholeSamples - reachSamples - from.stretchedSample);
-    const int inSegment = std::min(mostSamples, static_cast<int>(std::ceil(to.outputSample) - now));
+    const Segment segment(knotAt(index), knotAt(index + 1));
+    const auto readable = static_cast<double>(readableSample - segment.from.stretchedSample);
+    for (std::int64_t end = segment.endSample; sample < end;) {
+        const std::int64_t middle = sample + (end - sample) / 2;
+        if (segment.distanceAt(static_cast<double>(middle)) < readable)
+            sample = middle + 1;
+        else
+            end = middle;
+    }
+    return sample;
+}
 
-    if (slope == 1 && curvature == 0 && from.outputSample == std::floor(from.outputSample)) {
-        const double position = now - from.outputSample;
-        const int count = std::clamp(static_cast<int>(readable - position), 0, inSegment);
-        for (int channel = 0; channel < channels_; ++channel) {
-            const float* samples =
-                stretched.at(channel, oversampling_ * (from.stretchedSample + static_cast<int>(position)));
-            if (oversampling_ == 1)
-                std::copy_n(samples, count, output[channel] + offset);
-            else
-                for (int n = 0; n < count; ++n)
-                    output[channel][offset + n] = samples[2 * n];
+void Resampler::render(const vocoder::OverlapAdd& stretched, std::int64_t outputSample, float* const* output,
+                       int offset, int samples) {
+    for (int count = 0; samples > 0; samples -= count, offset += count, outputSample += count) {
+        const auto now = static_cast<double>(outputSample);
+        while (knotAt(firstKnot_ + 1).outputSample <= now)
+            ++firstKnot_;
+        assert(firstKnot_ + 1 < knotCount_);
+        const Segment segment(knotAt(firstKnot_), knotAt(firstKnot_ + 1));
+        const Knot& from = segment.from;
+        count = static_cast<int>(std::min<std::int64_t>(samples, segment.endSample - outputSample));
+        if (segment.slope == 1 && segment.curvature == 0 &&
+            from.outputSample == std::floor(from.outputSample)) {
+            copy(stretched, from.stretchedSample + static_cast<int>(now - from.outputSample), output, offset,
+                 count);
+            continue;
         }
-        return count;
-    }
 
-    const int mostCount = std::min(inSegment, batchSamples);
-    for (int n = 0; n < mostCount; ++n) {
-        const double elapsed = now + n - from.outputSample;
-        positions_[n] = 2 * elapsed * (slope + elapsed * curvature);
+        assert(oversampling_ == 2);
+        count = std::min(count, batchSamples);
+        for (int n = 0; n < count; ++n)
+            positions_[n] = 2 * segment.distanceAt(now + n);
+        std::array<const float*, limits::maxChannels> inputs{};
+        std::array<float*, limits::maxChannels> outputs{};
+        for (int channel = 0; channel < channels_; ++channel) {
+            inputs[channel] = stretched.at(channel, 2 * from.stretchedSample + 1 - sincTaps / 2);
+            outputs[channel] = output[channel] + offset;
+        }
+        kernel_->interpolate(sincTable_.data(), positions_.data(), count, inputs.data(), outputs.data(),
+                             channels_);
     }
-    const auto count =
-        static_cast<int>(std::lower_bound(positions_.begin(), positions_.begin() + mostCount, 2 * readable) -
-                         positions_.begin());
-    std::array<const float*, limits::maxChannels> inputs{};
-    std::array<float*, limits::maxChannels> outputs{};
+}
+
+void Resampler::copy(const vocoder::OverlapAdd& stretched, std::int64_t firstSample, float* const* output,
+                     int offset, int samples) const {
     for (int channel = 0; channel < channels_; ++channel) {
-        inputs[channel] = stretched.at(channel, 2 * from.stretchedSample) + 1 - sincTaps / 2;
-        outputs[channel] = output[channel] + offset;
+        const float* values = stretched.at(channel, oversampling_ * firstSample);
+        if (oversampling_ == 1)
+            std::copy_n(values, samples, output[channel] + offset);
+        else
+            for (int n = 0; n < samples; ++n)
+                output[channel][offset + n] = values[2 * n];
     }
-    kernel_->interpolate(sincTable_.data(), positions_.data(), count, inputs.data(), outputs.data(),
-                         channels_);
-    return count;
 }
 
 } // namespace lapse::engine

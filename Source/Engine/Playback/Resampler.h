@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Engine/Playback/ResamplerKernel.h"
-#include "Vocoder/OverlapAdd.h"
+#include "Vocoder/Voice/OverlapAdd.h"
 
 #include <cstdint>
 #include <optional>
@@ -30,22 +30,41 @@ public:
     [[nodiscard]] static std::optional<double> bandLimit(double pitchRatio);
 
     /// Unless the stretched audio is oversampled twice, the pitch ratio must stay at 1.
-    void prepare(int channels, int oversampling, int mostPendingKnots);
+    Resampler(int channels, int oversampling, int mostPendingKnots);
     void reset();
     void addKnot(const Knot& knot);
 
-    /// Writes to `output[channel][offset...]` as many samples, from `outputSample` on, as the knots
-    /// and the finished audio allow, and returns how many. Zero asks for another frame.
-    int render(const vocoder::OverlapAdd& stretched, std::int64_t outputSample, float* const* output,
-               int offset, int mostSamples);
+    /// The first output sample that the knots and the finished audio do not allow yet.
+    [[nodiscard]] std::int64_t endSample(const vocoder::OverlapAdd& stretched) const;
+
+    /// Writes the samples from `outputSample` on to `output[channel][offset...]`.
+    void render(const vocoder::OverlapAdd& stretched, std::int64_t outputSample, float* const* output,
+                int offset, int samples);
 
 private:
     static constexpr int batchSamples = 128;
 
+    /// The path from one knot to the next.
+    struct Segment {
+        Segment(const Knot& first, const Knot& second);
+
+        /// From the first knot, in the stretched audio.
+        [[nodiscard]] double distanceAt(double outputSample) const {
+            const double elapsed = outputSample - from.outputSample;
+            return elapsed * (slope + elapsed * curvature);
+        }
+
+        Knot from;
+        std::int64_t endSample;
+        double curvature, slope;
+    };
+
+    void copy(const vocoder::OverlapAdd& stretched, std::int64_t firstSample, float* const* output,
+              int offset, int samples) const;
     [[nodiscard]] const Knot& knotAt(std::int64_t index) const { return knots_[index % std::ssize(knots_)]; }
 
     const ResamplerKernel* kernel_ = &transform::kernelsFor<ResamplerKernel>();
-    int channels_ = 0, oversampling_ = 1;
+    int channels_, oversampling_;
     transform::AlignedVector<float> sincTable_;
     std::vector<Knot> knots_;
     std::int64_t firstKnot_ = 0, knotCount_ = 0;

@@ -1,33 +1,49 @@
 #include "Engine/Playback/Stretcher.h"
 
-#include "Engine/Playback/FramePlanner.h"
 #include "Engine/Playback/NoDenormals.h"
-#include "Engine/Playback/Resampler.h"
-#include "Engine/Tape/Tape.h"
-#include "Vocoder/Vocoder.h"
+#include "Engine/Playback/VoicePlayer.h"
 
 #include <cmath>
+#include <deque>
 
 namespace lapse::engine {
+namespace {
+
+constexpr int mixedSamples = 256;
+
+} // namespace
 
 class Stretcher::State {
 public:
-    void addFrame(ReadHead& head) {
-        FramePlanner::Step step = planner.next(head, renderedSamples, tape.onsets(), vocoder.glideRate());
-        const double pitchRatio = step.frame.pitchRatio;
-        const vocoder::Colour colour{.window = tone.dftWindow,
-                                     .pulsePull = geometry.pulsePull(step.frame.speed),
-                                     .formantRatio = std::exp2(tone.formantShiftSemitones / 12) /
-                                                     (tone.preserveFormants ? pitchRatio : 1),
-                                     .bandLimit = Resampler::bandLimit(pitchRatio)};
+    /// Makes the frames that the next sample needs, and returns how many samples can be mixed in one go.
+    std::int64_t getReady(ReadHead& head) {
+        if (shared.cues.count() == 0)
+            ask(firstCueSample, head);
+        std::int64_t endSample = 0;
+        do {
+            takeDueCues();
+            endSample = addFrames(head);
+        } while (nextDueSample() <= renderedSamples);
+        return std::min(endSample, nextDueSample()) - renderedSamples;
+    }
 
-        // A short frame that is wanted may not be converted until a later grain.
-        if (probe != nullptr && probe->wantsFrame(step.knot.outputSample))
-            tape.setProbe(probe);
-        tape.aim(step.frame, step.recordedSamples);
-        vocoder.process(step.frame, colour, tape);
-        vocoder.finishUpTo(step.nextFrameStartSample);
-        resampler.addKnot(step.knot);
+    void mix(float* const* output, int offset, int samples) {
+        const auto sounds = [](VoicePlayer& voice) { return voice.isPlaying() && !voice.fader().isSilent(); };
+        if (const auto first = std::ranges::find_if(voices, sounds);
+            std::ranges::count_if(voices, sounds) == 1 && first->fader().changesNothing())
+            return first->render(renderedSamples, output, offset, samples);
+
+        std::array<float*, limits::maxChannels> parts{};
+        for (int channel = 0; channel < geometry.layout.channels; ++channel) {
+            std::fill_n(output[channel] + offset, samples, 0.0F);
+            parts[channel] = &partSamples[channel * mixedSamples];
+        }
+        for (VoicePlayer& voice : voices) {
+            if (!sounds(voice))
+                continue;
+            voice.render(renderedSamples, parts.data(), 0, samples);
+            voice.fader().add(parts.data(), output, offset, samples);
+        }
     }
 
     /// What the tape must hold besides the history.
@@ -36,14 +52,77 @@ public:
     }
 
     Geometry geometry;
-    Tone tone;
-    ConversionProbe* probe = nullptr;
+    Shared shared;
+    std::deque<VoicePlayer> voices; ///< a deque, as they cannot be moved
+    std::vector<float> partSamples;
+    int firstCueSample = 0;
     std::int64_t renderedSamples = 0;
+    std::int64_t dueCue = 0; ///< the first that the faders have not had
 
-    Tape tape;
-    FramePlanner planner;
-    vocoder::Vocoder vocoder;
-    Resampler resampler;
+private:
+    /// Returns the first sample that needs more.
+    std::int64_t addFrames(ReadHead& head) {
+        std::int64_t endSample = renderedSamples + mixedSamples;
+        bool playing = false;
+        for (VoicePlayer& voice : voices) {
+            while (voice.isPlaying() && voice.endSample() <= renderedSamples) {
+                shared.analyser->setShared(std::ranges::count_if(voices, &VoicePlayer::isPlaying) > 1);
+                voice.addFrame(renderedSamples, head, shared);
+                startVoices();
+            }
+            if (voice.isPlaying())
+                endSample = std::min(endSample, voice.endSample());
+            playing = playing || voice.isPlaying();
+        }
+        // With every voice off the head must still be asked, to learn when one comes in.
+        if (!playing && dueCue == shared.cues.count()) {
+            const std::int64_t aheadSample = renderedSamples + geometry.leadSamples / 2;
+            ask(static_cast<double>(aheadSample), head);
+        }
+        return endSample;
+    }
+
+    void ask(double outputSample, ReadHead& head) {
+        const Cue cue = shared.cues.cueAt(outputSample, head);
+        head.provideTape(renderedSamples,
+                         std::llround(cue.tapeSample) + FramePlanner::reachSamples(geometry));
+        startVoices();
+    }
+
+    void startVoices() {
+        const CueLog::Entry& latest = shared.cues[shared.cues.count() - 1];
+        for (VoicePlayer& voice : voices)
+            if (!voice.isPlaying() && voice.partIn(latest.cue).gain > 0)
+                voice.start(latest.outputSample);
+    }
+
+    [[nodiscard]] std::int64_t nextDueSample() const {
+        return dueCue < shared.cues.count()
+                   ? static_cast<std::int64_t>(std::ceil(shared.cues[dueCue].outputSample))
+                   : std::numeric_limits<std::int64_t>::max();
+    }
+
+    /// Gives the faders the cues whose time has come, and stops each voice that has faded out for good.
+    void takeDueCues() {
+        for (dueCue = std::max(dueCue, shared.cues.oldest()); nextDueSample() <= renderedSamples; ++dueCue) {
+            for (VoicePlayer& voice : voices) {
+                const VoiceCue part = voice.partIn(shared.cues[dueCue].cue);
+                if (dueCue == 0)
+                    voice.fader().jumpTo(part.gain, part.pan);
+                else
+                    voice.fader().moveTo(part.gain, part.pan);
+                if (voice.isPlaying() && voice.fader().isSilent() && !isCued(voice))
+                    voice.stop();
+            }
+        }
+    }
+
+    [[nodiscard]] bool isCued(const VoicePlayer& voice) const {
+        for (std::int64_t index = dueCue; index < shared.cues.count(); ++index)
+            if (voice.partIn(shared.cues[index].cue).gain > 0)
+                return true;
+        return false;
+    }
 };
 
 Stretcher::Stretcher() : state_(std::make_unique<State>()) {}
@@ -53,69 +132,71 @@ void Stretcher::prepare(const Setup& setup) {
     State& state = *state_;
     const Geometry geometry = state.geometry = geometryFor(setup);
     const auto historySamples = static_cast<std::int64_t>(setup.historySeconds * setup.sampleRateHz);
-    state.tape.prepare(setup, geometry, historySamples + state.marginSamples());
-    state.tape.setTone(state.tone);
-    state.planner.prepare(geometry, setup.startsSilent ? 0 : -geometry.leadSamples);
-    const int oversampling = setup.shiftsPitch ? 2 : 1;
-    state.vocoder.prepare(geometry.frameSize, geometry.withLongBand, setup.channels, setup.sampleRateHz,
-                          oversampling, sincTaps,
-                          geometry.forecastsMain ? vocoder::forecastFrames : vocoder::realFrames);
-    state.resampler.prepare(setup.channels, oversampling, geometry.frameSize + sincTaps);
+    state.shared.tape.prepare(setup, geometry, historySamples + state.marginSamples());
+    state.shared.tape.setTone(state.shared.tone);
+    state.shared.analyser.emplace(geometry.layout, setup.voices);
+    state.voices.clear();
+    for (int index = 0; index < setup.voices; ++index)
+        state.voices.emplace_back(index, setup, geometry);
+    state.partSamples.resize(setup.channels * mixedSamples);
+    state.firstCueSample = setup.startsSilent ? 0 : -geometry.leadSamples;
     reset();
 }
 
 void Stretcher::reset() {
     State& state = *state_;
-    if (state.geometry.frameSize == 0)
+    if (state.voices.empty())
         return;
-    state.tape.reset();
-    state.planner.reset();
-    state.vocoder.reset(-state.geometry.frameSize);
-    state.resampler.reset();
-    state.renderedSamples = 0;
+    state.shared.tape.reset();
+    state.shared.cues.reset();
+    state.shared.analyser->reset();
+    std::ranges::for_each(state.voices, &VoicePlayer::stop);
+    state.renderedSamples = state.dueCue = 0;
 }
 
 std::int64_t Stretcher::keepHistory(std::int64_t samples) {
-    return state_->tape.keep(samples + state_->marginSamples()) - state_->marginSamples();
+    return state_->shared.tape.keep(samples + state_->marginSamples()) - state_->marginSamples();
+}
+
+void Stretcher::commitHistory(std::int64_t samples) {
+    state_->shared.tape.commit(samples + state_->marginSamples());
 }
 
 void Stretcher::setTone(const Tone& tone) {
-    if (tone == state_->tone)
+    if (tone == state_->shared.tone)
         return;
-    state_->tone = tone;
-    state_->tape.setTone(tone);
+    state_->shared.tone = tone;
+    state_->shared.tape.setTone(tone);
 }
 
 void Stretcher::setProbe(ConversionProbe* probe) {
-    state_->probe = probe;
-    state_->tape.setProbe(nullptr);
+    state_->shared.probe = probe;
+    state_->shared.tape.setProbe(nullptr);
 }
 
 void Stretcher::record(const float* const* input, int samples) {
     const NoDenormals noDenormals;
-    state_->tape.record(input, samples);
+    state_->shared.tape.record(input, samples);
 }
 
 void Stretcher::record(std::span<const MdctFrame> channels) {
     const NoDenormals noDenormals;
-    state_->tape.record(channels);
+    state_->shared.tape.record(channels);
 }
 
 void Stretcher::render(ReadHead& head, float* const* output, int samples) {
     const NoDenormals noDenormals;
     State& state = *state_;
     for (int done = 0; done < samples;) {
-        const int count = state.resampler.render(state.vocoder.output(), state.renderedSamples, output, done,
-                                                 samples - done);
-        if (count == 0)
-            state.addFrame(head);
+        const auto count = static_cast<int>(std::min<std::int64_t>(state.getReady(head), samples - done));
+        state.mix(output, done, count);
         done += count;
         state.renderedSamples += count;
     }
 }
 
 std::int64_t Stretcher::recordedSamples() const {
-    return state_->tape.recordedSamples();
+    return state_->shared.tape.recordedSamples();
 }
 
 std::int64_t Stretcher::renderedSamples() const {
@@ -123,7 +204,7 @@ std::int64_t Stretcher::renderedSamples() const {
 }
 
 double Stretcher::directShare() const {
-    return state_->tape.directShare();
+    return state_->shared.tape.directShare();
 }
 
 } // namespace lapse::engine

@@ -32,6 +32,9 @@ public:
     /// the present a head may read by now: a history that is lengthened takes time to fill.
     std::int64_t keepHistory(std::int64_t samples);
 
+    /// Readies the memory for this much history. One other thread may call it while the stretcher plays.
+    void commitHistory(std::int64_t samples);
+
     /// Takes effect from the next frame, without a click.
     void setTone(const Tone& tone);
     void setProbe(ConversionProbe* probe);

@@ -9,16 +9,15 @@ void Course::restart(const Leg& first) {
     lastIndex_ = 0;
 }
 
-Course::Leg Course::legFrom(std::int64_t sample, double speed, double pitchSemitones) const {
+Course::Leg Course::legFrom(std::int64_t sample, const Settings& settings) const {
     const Leg& last = leg(lastIndex_);
-    if (speed == last.speed && pitchSemitones == last.pitchSemitones)
+    if (settings == last.settings)
         return last;
-    return {sample, last.distanceAt(static_cast<double>(sample)), speed, pitchSemitones};
+    return {sample, last.distanceAt(static_cast<double>(sample)), settings};
 }
 
 void Course::follow(const Leg& next) {
-    const Leg& last = leg(lastIndex_);
-    if (next.speed != last.speed || next.pitchSemitones != last.pitchSemitones)
+    if (next.settings != leg(lastIndex_).settings)
         legs_[++lastIndex_ % std::ssize(legs_)] = next;
 }
 

@@ -1,22 +1,31 @@
 #pragma once
 
+#include <lapse/Settings.h>
+
 #include <cstdint>
 #include <vector>
 
 namespace lapse::engine {
 
-/// The recent speeds and pitches of a stream against its output's time, and the integral of the speed.
+/// The recent settings of a stream against its output's time, and the integral of the speed.
 class Course {
 public:
-    /// A stretch of time at one speed and pitch.
+    struct Settings {
+        double speed = 1;
+        double pitchSemitones = 0;
+        Voices voices{};
+
+        bool operator==(const Settings&) const = default;
+    };
+
+    /// A stretch of time in which they stand still.
     struct Leg {
         std::int64_t firstSample = 0;
         double firstDistance = 0; ///< the integral up to `firstSample`
-        double speed = 1;
-        double pitchSemitones = 0;
+        Settings settings{};
 
         [[nodiscard]] double distanceAt(double sample) const {
-            return firstDistance + speed * (sample - static_cast<double>(firstSample));
+            return firstDistance + settings.speed * (sample - static_cast<double>(firstSample));
         }
     };
 
@@ -28,7 +37,7 @@ public:
 
     /// The leg that would be in force from `sample` on. It is the last one if nothing changes, so that the
     /// rounding of the integral does not depend on how often this is asked.
-    [[nodiscard]] Leg legFrom(std::int64_t sample, double speed, double pitchSemitones) const;
+    [[nodiscard]] Leg legFrom(std::int64_t sample, const Settings& settings) const;
 
     /// Takes what `legFrom` gave.
     void follow(const Leg& next);

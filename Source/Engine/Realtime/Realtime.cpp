@@ -22,6 +22,10 @@ bool Shifter::setTone(const Tone& tone) noexcept {
     return state_->setTone(tone);
 }
 
+bool Shifter::setVoices(const Voices& voices) noexcept {
+    return state_->setVoices(voices);
+}
+
 int Shifter::latencySamples() const noexcept {
     return state_->preRollSamples();
 }
@@ -62,6 +66,10 @@ bool Stretcher::setPitchSemitones(double semitones) noexcept {
 
 bool Stretcher::setTone(const Tone& tone) noexcept {
     return state_->setTone(tone);
+}
+
+bool Stretcher::setVoices(const Voices& voices) noexcept {
+    return state_->setVoices(voices);
 }
 
 int Stretcher::inputLatencySamples() const noexcept {

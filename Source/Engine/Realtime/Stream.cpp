@@ -1,5 +1,8 @@
 #include "Engine/Realtime/Stream.h"
 
+#include "Engine/ToneLimits.h"
+#include "Engine/Voices.h"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -23,19 +26,6 @@ Setup setupOf(const StreamSettings& settings) {
     return {settings.sampleRateHz, settings.channels, settings.quality, std::nullopt};
 }
 
-/// Returns whether the value was taken as it is.
-bool assignWithin(double& setting, double value, double least, double most) {
-    if (!std::isnan(value))
-        setting = std::clamp(value, least, most);
-    return setting == value;
-}
-
-template <typename Choice>
-void assignKnown(Choice& setting, Choice value, std::size_t choices) {
-    if (static_cast<std::size_t>(value) < choices)
-        setting = value;
-}
-
 } // namespace
 
 Stream::Stream(const StreamSettings& settings, Speed speed)
@@ -44,6 +34,7 @@ Stream::Stream(const StreamSettings& settings, Speed speed)
                            (speed == Speed::variable ? leadsForHolds * geometry_.leadSamples : 0)),
       course_(2 * geometry_.leadSamples) {
     Setup setup = setupOf(settings);
+    setup.voices = mostVoices;
     // The first frame after a start is centred one lead before the first output sample.
     if (speed == Speed::variable)
         setup.historySeconds =
@@ -53,31 +44,29 @@ Stream::Stream(const StreamSettings& settings, Speed speed)
 }
 
 bool Stream::setSpeed(double speed) {
-    const bool taken = assignWithin(speed_, speed, 0.0, maxSpeed);
-    if (speed_ < leastMovingSpeed)
-        speed_ = 0;
+    const bool taken = assignWithin(settings_.speed, speed, 0.0, maxSpeed);
+    if (settings_.speed < leastMovingSpeed)
+        settings_.speed = 0;
     return taken;
 }
 
 bool Stream::setPitchSemitones(double semitones) {
-    return assignWithin(pitchSemitones_, semitones, -limits::maxShiftSemitones, limits::maxShiftSemitones);
+    return assignWithin(settings_.pitchSemitones, semitones, -limits::maxShiftSemitones,
+                        limits::maxShiftSemitones);
 }
 
 bool Stream::setTone(const Tone& tone) {
-    tone_.preserveFormants = tone.preserveFormants;
-    tone_.exact = tone.exact;
-    assignWithin(tone_.formantShiftSemitones, tone.formantShiftSemitones, -limits::maxShiftSemitones,
-                 limits::maxShiftSemitones);
-    assignWithin(tone_.transients, tone.transients, 0.0, 1.0);
-    tone_.taps = std::clamp(tone.taps, 1, limits::maxTaps);
-    assignKnown(tone_.mdctWindow, tone.mdctWindow, mdctWindowNames.size());
-    assignKnown(tone_.dftWindow, tone.dftWindow, dftWindowNames.size());
+    const bool taken = assignWithin(tone_, tone);
     stretcher_.setTone(tone_);
-    return tone_ == tone;
+    return taken;
+}
+
+bool Stream::setVoices(const Voices& voices) {
+    return assignWithin(settings_.voices, voices);
 }
 
 double Stream::preRollDistance() const {
-    return inputLatencySamples_ + speed_ * outputLatencySamples();
+    return inputLatencySamples_ + settings_.speed * outputLatencySamples();
 }
 
 int Stream::preRollSamples() const {
@@ -92,7 +81,8 @@ double Stream::positionSamples() const {
 std::int64_t Stream::inputSamplesFor(std::int64_t outputSamples) const {
     if (outputSamples <= 0)
         return 0;
-    return tapeLengthAt(nextLeg(), stretcher_.renderedSamples() + outputSamples) -
+    return tapeLengthAt(nextLeg(),
+                        stretcher_.renderedSamples() + std::min(outputSamples, limits::maxSamples)) -
            stretcher_.recordedSamples();
 }
 
@@ -106,8 +96,8 @@ void Stream::reset() {
 void Stream::start(const float* const* input, std::int64_t inputSamples, std::int64_t place) {
     reset();
     underWay_ = true;
-    startPlace_ = std::max<std::int64_t>(0, place);
-    course_.restart({0, preRollDistance(), speed_, pitchSemitones_});
+    startPlace_ = std::clamp<std::int64_t>(place, 0, limits::maxSamples);
+    course_.restart({0, preRollDistance(), settings_});
     recordUpTo(startPlace_ + preRollSamples(), input, inputSamples, 0);
 }
 
@@ -137,7 +127,8 @@ std::int64_t Stream::process(const float* const* input, std::int64_t inputSample
 }
 
 Cue Stream::cueAt(double outputSample) {
-    return cueFor(outputSample);
+    return withVoices(cueFor(outputSample),
+                      course_.legAt(outputSample - outputLatencySamples()).settings.voices);
 }
 
 // Not what the step has recorded, which would let the length of the block show in the output.
@@ -146,7 +137,7 @@ std::int64_t Stream::provideTape(std::int64_t outputSample, std::int64_t /*wante
 }
 
 Course::Leg Stream::nextLeg() const {
-    return course_.legFrom(stretcher_.renderedSamples(), speed_, pitchSemitones_);
+    return course_.legFrom(stretcher_.renderedSamples(), settings_);
 }
 
 std::int64_t Stream::tapeLengthAt(const Course::Leg& leg, std::int64_t outputSample) const {
@@ -156,8 +147,8 @@ std::int64_t Stream::tapeLengthAt(const Course::Leg& leg, std::int64_t outputSam
 Cue Stream::cueFor(double outputSample) const {
     const double setAtSample = outputSample - outputLatencySamples();
     const Course::Leg& leg = course_.legAt(setAtSample);
-    return {leg.distanceAt(setAtSample) + static_cast<double>(startPlace_ - inputLatencySamples_), leg.speed,
-            leg.pitchSemitones};
+    return {leg.distanceAt(setAtSample) + static_cast<double>(startPlace_ - inputLatencySamples_),
+            leg.settings.speed, leg.settings.pitchSemitones};
 }
 
 // A sample counts if its middle does, which rounds the output's length as the renderer does.

@@ -22,6 +22,7 @@ public:
     bool setSpeed(double speed);
     bool setPitchSemitones(double semitones);
     bool setTone(const Tone& tone);
+    bool setVoices(const Voices& voices);
 
     [[nodiscard]] int inputLatencySamples() const { return inputLatencySamples_; }
     [[nodiscard]] int outputLatencySamples() const { return geometry_.leadSamples; }
@@ -54,7 +55,7 @@ private:
     Stretcher stretcher_;
     Course course_;
 
-    double speed_ = 1, pitchSemitones_ = 0;
+    Course::Settings settings_;
     Tone tone_;
     bool underWay_ = false;
     std::int64_t startPlace_ = 0; ///< the tape's samples that the course does not count

@@ -2,8 +2,7 @@
 
 namespace lapse::engine {
 
-CodedRecorder::CodedRecorder(int channels, int frameSize, double sampleRateHz)
-    : importer_(frameSize), scout_(frameSize, sampleRateHz) {
+CodedRecorder::CodedRecorder(int channels, int frameSize) : importer_(frameSize) {
     for (int channel = 0; channel < channels; ++channel)
         synthesisers_.push_back(std::make_unique<transform::Synthesiser>(1, frameSize));
 }
@@ -14,14 +13,9 @@ void CodedRecorder::record(std::span<const MdctFrame> channels, const Tracks& tr
         importer_.append(channels[channel], tracks[channel]->ring());
 
     const transform::FrameRing& ring = tracks.front()->ring();
-    const bool worthExamining = scout_.isWorthExamining(channels);
-    const std::int64_t block = ring.endFrame() - 1 - scout_.lagBlocks();
+    const std::int64_t block = ring.endFrame() - 1;
     if (block < 0)
         return;
-    if (!worthExamining) {
-        onsets.skip(ring.frameSize());
-        return;
-    }
     std::array<const float*, limits::maxChannels> samples{};
     for (std::size_t channel = 0; channel < channels.size(); ++channel)
         samples[channel] = synthesisers_[channel]->block(tracks[channel]->ring(), 0, block);

@@ -3,7 +3,6 @@
 #include "Engine/Tape/Clean.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace lapse::engine {
 namespace {
@@ -15,30 +14,28 @@ constexpr int cleanedSamples = 1024;
 void Tape::prepare(const Setup& setup, const Geometry& geometry, std::int64_t capacitySamples) {
     geometry_ = geometry;
     channels_ = setup.channels;
+    const int frameSize = geometry.layout.frameSize;
     tracks_.clear();
     analysers_.clear();
     codedRecorder_.reset();
     if (setup.codedInput) {
-        codedRecorder_.emplace(channels_, geometry.frameSize, setup.sampleRateHz);
-        const std::vector<transform::Slope> slopes = codedSlopes(geometry.frameSize);
+        codedRecorder_.emplace(channels_, frameSize);
+        const std::vector<transform::Slope> slopes = codedSlopes(frameSize);
         for (int channel = 0; channel < channels_; ++channel)
-            tracks_.push_back(std::make_unique<Track>(1, geometry.frameSize, capacitySamples, slopes));
+            tracks_.push_back(std::make_unique<Track>(1, frameSize, capacitySamples, slopes));
     }
+    const auto reservedSamples = static_cast<std::int64_t>(setup.reservedSeconds * setup.sampleRateHz);
     const auto addTrack = [&](int size) {
-        tracks_.push_back(
-            std::make_unique<Track>(channels_, size, capacitySamples, transform::standardSlopes(size)));
+        tracks_.push_back(std::make_unique<Track>(channels_, size, capacitySamples,
+                                                  transform::standardSlopes(size), reservedSamples));
         analysers_.push_back(std::make_unique<transform::Analyser>(channels_, size));
     };
-    if (!setup.codedInput && !geometry.forecastsMain)
-        addTrack(geometry.frameSize);
+    if (!setup.codedInput && !geometry.forecasts)
+        addTrack(frameSize);
     forecast_.reset();
     if (geometry.shortFrameSize > 0) {
         addTrack(geometry.shortFrameSize);
-        forecast_.emplace(
-            vocoder::Forecast::Sizes{geometry.shortFrameSize, geometry.frameSize, geometry.forecastsMain},
-            channels_, setup.sampleRateHz);
-    } else if (geometry.withLongBand) {
-        addTrack(2 * geometry.frameSize);
+        forecast_.emplace(geometry.layout, geometry.shortFrameSize, geometry.forecasts);
     }
     onsets_.prepare(setup.sampleRateHz, channels_, capacitySamples);
     cleaned_.resize(channels_ * cleanedSamples);
@@ -63,11 +60,14 @@ std::int64_t Tape::keep(std::int64_t samples) {
     return keptSamples;
 }
 
+void Tape::commit(std::int64_t samples) {
+    for (const auto& track : tracks_)
+        track->commit(samples);
+}
+
 void Tape::setTone(const Tone& tone) {
     tone_ = tone;
     onsets_.setSensitivity(tone.transients);
-    if (forecast_)
-        forecast_->attacks().setRiseThreshold(onsets_.riseThreshold());
 }
 
 void Tape::record(const float* const* input, int samples) {
@@ -92,32 +92,18 @@ void Tape::record(std::span<const MdctFrame> channels) {
     recordedSamples_ += tracks_.front()->ring().frameSize();
 }
 
-void Tape::aim(vocoder::FramePlan& plan, std::int64_t recordedSamples) {
-    if (!forecast_)
-        return;
-    forecast_->aim(plan.tapeSample, geometry_.heardSamples(plan.tapeSample, recordedSamples), tone_.dftWindow,
-                   *this);
-    if (!geometry_.forecastsMain)
-        return;
-    plan.onsetsClose = false;
-    const std::optional<std::int64_t> onset = std::exchange(plan.onsets.next, std::nullopt);
-    if (const auto attack = forecast_->attacks().latest()) {
-        // The attack may lie late in the frame that showed it.
-        const std::int64_t passedSample = attack->lastSample + geometry_.shortFrameSize / 2;
-        const bool onsetToCome = onset && *onset < passedSample + geometry_.shortFrameSize;
-        if ((passedSample > plan.tapeSample || onsetToCome) && plan.speed > 0) {
-            plan.onsets.next = attack->firstSample;
-            plan.nearOnset = true;
-        }
-    }
+void Tape::aim(std::int64_t tapeSample) {
+    if (forecast_)
+        forecast_->aim(tapeSample, geometry_.heardSamples(tapeSample, usableSamples_), tone_.dftWindow,
+                       *this);
 }
 
 void Tape::convert(vocoder::Resolution resolution, int channel, std::int64_t centreSample,
                    transform::Spectrum& spectrum) {
-    if (forecast_ && (resolution == vocoder::Resolution::longBand || geometry_.forecastsMain))
+    if (forecast_ && (resolution == vocoder::Resolution::longBand || geometry_.forecasts))
         forecast_->transform(resolution, channel, centreSample, spectrum);
     else
-        convertTrack(static_cast<std::size_t>(resolution), channel, centreSample, spectrum);
+        convertTrack(0, channel, centreSample, spectrum);
 }
 
 void Tape::convertShort(int channel, std::int64_t frame, transform::Spectrum& spectrum) {

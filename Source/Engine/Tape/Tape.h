@@ -4,8 +4,9 @@
 #include "Engine/Tape/CodedRecorder.h"
 #include "Engine/Tape/ConversionProbe.h"
 #include "Transform/Analyser.h"
+#include "Vocoder/Analysis/Analyser.h"
 #include "Vocoder/Forecast/Forecast.h"
-#include "Vocoder/OnsetDetector.h"
+#include "Vocoder/Onsets/OnsetDetector.h"
 
 #include <memory>
 
@@ -21,6 +22,9 @@ public:
     /// Uses only enough of the capacity for `samples`, and returns how far back the tape reaches by now.
     std::int64_t keep(std::int64_t samples);
 
+    /// As FrameRing::commit.
+    void commit(std::int64_t samples);
+
     void setTone(const Tone& tone);
 
     /// The probe sees the next frame of each channel from the main track, the one that covers the whole band.
@@ -29,10 +33,10 @@ public:
     void record(const float* const* input, int samples);
     void record(std::span<const MdctFrame> channels);
 
-    /// Comes before the conversions of each planned frame. Where the main frame is forecast, the plan's next
-    /// onset becomes the attack that the newest frames show.
-    void aim(vocoder::FramePlan& plan, std::int64_t recordedSamples);
+    /// The conversions that follow use only this much of the tape.
+    void limitTo(std::int64_t recordedSamples) { usableSamples_ = recordedSamples; }
 
+    void aim(std::int64_t tapeSample) override;
     void convert(vocoder::Resolution resolution, int channel, std::int64_t centreSample,
                  transform::Spectrum& spectrum) override;
 
@@ -54,7 +58,7 @@ private:
     std::optional<vocoder::Forecast> forecast_; ///< reads the last track
     vocoder::OnsetDetector onsets_;
     std::vector<float> cleaned_;
-    std::int64_t recordedSamples_ = 0, directFrames_ = 0, plainFrames_ = 0;
+    std::int64_t recordedSamples_ = 0, usableSamples_ = 0, directFrames_ = 0, plainFrames_ = 0;
 
     ConversionProbe* probe_ = nullptr;
     transform::Spectrum exact_;

@@ -1,7 +1,7 @@
 #include "Engine/Tape/Track.h"
 
 #include "Engine/Tape/CodedFrames.h"
-#include "Vocoder/FramePlan.h"
+#include "Vocoder/Layout.h"
 
 namespace lapse::engine {
 namespace {
@@ -10,9 +10,11 @@ constexpr int spareFrames = 4;
 
 } // namespace
 
-Track::Track(int channels, int frameSize, std::int64_t capacitySamples, std::vector<transform::Slope> slopes)
+Track::Track(int channels, int frameSize, std::int64_t capacitySamples, std::vector<transform::Slope> slopes,
+             std::int64_t reservedSamples)
     : direct_(frameSize, vocoder::offsetsPerFrame, limits::maxTaps), plain_(channels, frameSize) {
-    ring_.prepare(channels, frameSize, capacitySamples / frameSize + spareFrames, std::move(slopes));
+    ring_.prepare(channels, frameSize, capacitySamples / frameSize + spareFrames, std::move(slopes),
+                  reservedSamples / frameSize);
     windows_.prepare(frameSize);
 }
 
@@ -24,6 +26,10 @@ void Track::reset() {
 std::int64_t Track::keep(std::int64_t samples) {
     const int frameSize = ring_.frameSize();
     return (ring_.keep(samples / frameSize + spareFrames) - spareFrames + 1) * frameSize;
+}
+
+void Track::commit(std::int64_t samples) {
+    ring_.commit(samples / ring_.frameSize() + spareFrames);
 }
 
 bool Track::convert(int channel, std::int64_t centreSample, const Tone& tone, transform::Spectrum& spectrum) {

@@ -11,11 +11,13 @@ namespace lapse::engine {
 /// A ring of MDCT frames with the two ways to read it.
 class Track {
 public:
-    Track(int channels, int frameSize, std::int64_t capacitySamples, std::vector<transform::Slope> slopes);
+    Track(int channels, int frameSize, std::int64_t capacitySamples, std::vector<transform::Slope> slopes,
+          std::int64_t reservedSamples = 0);
     void reset();
 
-    /// As Tape::keep.
+    /// As Tape's.
     std::int64_t keep(std::int64_t samples);
+    void commit(std::int64_t samples);
 
     /// Fills `spectrum.bins` bins of the DFT centred on a sample of the offset grid.
     /// Returns false if it took the plain method.

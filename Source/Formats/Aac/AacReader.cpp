@@ -13,24 +13,26 @@ constexpr std::size_t packetsProbed = 24;
 } // namespace
 
 AacReader::AacReader(std::unique_ptr<PacketReader> packets)
-    : packets_(std::move(packets)), decoder_(packets_->stream.config) {
+    : packets_(std::move(packets)), delaySamples_(packets_->stream.delaySamples) {
     findFormat();
+    // libfaac signs its first frame, which holds nothing but its delay.
+    if (delaySamples_ == 0 && !readAhead_.empty() && readAhead_.front().find("libfaac ") != std::string::npos)
+        delaySamples_ = format_.frameSamples;
     info_.sampleRateHz = format_.sampleRateHz;
     info_.channels = format_.channels;
     info_.metadata = packets_->stream.metadata;
     if (const auto count = packets_->stream.packets)
-        info_.sampleCount =
-            std::max<std::int64_t>(0, *count * format_.frameSamples - samplesIn(packets_->stream.delayTicks));
+        info_.sampleCount = packets_->stream.lengthSamples.value_or(*count * format_.frameSamples);
 }
 
 // The format is the commonest among the first frames, or the latest of those that are as common.
 void AacReader::findFormat() {
-    FaadDecoder probe(packets_->stream.config);
+    FaadDecoder probe;
     std::vector<AacFormat> formats;
     std::ptrdiff_t mostVotes = 0;
     while (readAhead_.size() < packetsProbed && packets_->read(packet_)) {
         readAhead_.push_back(packet_);
-        const auto frame = probe.decode(packet_.bytes);
+        const auto frame = probe.decode(packet_);
         if (!frame)
             continue;
         formats.push_back(frame->format);
@@ -39,10 +41,6 @@ void AacReader::findFormat() {
             format_ = frame->format;
         }
     }
-}
-
-std::int64_t AacReader::samplesIn(std::int64_t ticks) const {
-    return ticks * format_.sampleRateHz / packets_->stream.ticksPerSecond;
 }
 
 MdctSource* AacReader::mdctFrames() {
@@ -66,19 +64,22 @@ Warnings AacReader::warnings() const {
 }
 
 int AacReader::decodeNext(std::span<MdctFrame> channels, std::optional<DecodedFrame>& frame) {
+    const auto length = packets_->stream.lengthSamples;
+    const std::int64_t samplesLeft = length ? delaySamples_ + *length - decodedSamples_ : INT64_MAX;
+    if (samplesLeft <= 0)
+        return 0;
     if (!readAhead_.empty()) {
         packet_ = std::move(readAhead_.front());
         readAhead_.pop_front();
     } else if (!packets_->read(packet_)) {
         return 0;
     }
-    frame = decoder_.decode(packet_.bytes, channels);
+    frame = decoder_.decode(packet_, channels);
     if (frame && (frame->format.frameSamples != format_.frameSamples || frame->stride != 2))
         frame.reset();
     if (!frame && damagedFrames_++ == 0)
         firstDamagedSample_ = std::max<std::int64_t>(0, decodedSamples_ - delaySamples());
-    const auto samples =
-        static_cast<int>(std::max<std::int64_t>(0, format_.frameSamples - samplesIn(packet_.paddingTicks)));
+    const auto samples = static_cast<int>(std::min<std::int64_t>(format_.frameSamples, samplesLeft));
     decodedSamples_ += samples;
     return samples;
 }

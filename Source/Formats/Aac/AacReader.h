@@ -25,28 +25,25 @@ public:
 
 private:
     [[nodiscard]] int frameSize() const override { return format_.frameSamples; }
-    [[nodiscard]] std::int64_t delaySamples() const override {
-        return samplesIn(packets_->stream.delayTicks);
-    }
+    [[nodiscard]] std::int64_t delaySamples() const override { return delaySamples_; }
     std::size_t readFrame(std::span<MdctFrame> channels) override;
 
     void findFormat();
-    [[nodiscard]] std::int64_t samplesIn(std::int64_t ticks) const;
 
     /// Returns the samples that the next packet holds, or zero at the end. `frame` stays empty for damage.
     int decodeNext(std::span<MdctFrame> channels, std::optional<DecodedFrame>& frame);
     bool refill();
 
     std::unique_ptr<PacketReader> packets_;
-    std::deque<Packet> readAhead_;
-    Packet packet_;
+    std::deque<std::string> readAhead_;
+    std::string packet_;
     FaadDecoder decoder_;
     AacFormat format_;
     AudioInfo info_;
 
     std::vector<float> decoded_;
     std::span<const float> unread_;
-    std::int64_t decodedSamples_ = 0, damagedFrames_ = 0, firstDamagedSample_ = 0;
+    std::int64_t delaySamples_, decodedSamples_ = 0, damagedFrames_ = 0, firstDamagedSample_ = 0;
 };
 
 } // namespace lapse::formats

@@ -23,16 +23,16 @@ public:
         stream.packets = std::llround(static_cast<double>(endByte_ - startByte) / usualFrameBytes_);
     }
 
-    bool read(Packet& packet) override {
+    bool read(std::string& packet) override {
         if (lostFrames_ == 0 && !findFrame())
             return false;
         if (lostFrames_ > 0) {
             --lostFrames_;
-            packet.bytes.clear();
+            packet.clear();
             return true;
         }
-        packet.bytes = peek(position_, frameBytesAt(position_));
-        position_ += std::ssize(packet.bytes);
+        packet = peek(position_, frameBytesAt(position_));
+        position_ += std::ssize(packet);
         return true;
     }
 

@@ -5,8 +5,8 @@ endif()
 
 # --wrap redirects calls only between the objects of an archive, so a shared FAAD2 will not do.
 find_library(LAPSE_FAAD_ARCHIVE libfaad.a)
-if(NOT LAPSE_FAAD_ARCHIVE OR NOT LAPSE_AVFORMAT_FOUND)
-    message(FATAL_ERROR "LAPSE_WITH_AAC needs libfaad.a and libavformat (on Debian: libfaad-dev libavformat-dev)")
+if(NOT LAPSE_FAAD_ARCHIVE)
+    message(FATAL_ERROR "LAPSE_WITH_AAC needs libfaad.a (on Debian: libfaad-dev)")
 endif()
 
 target_sources(lapse_formats PRIVATE AacReader.cpp AdtsReader.cpp FaadDecoder.cpp FilterBankHook.cpp Mp4Reader.cpp)

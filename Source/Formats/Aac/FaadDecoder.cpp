@@ -34,10 +34,7 @@ bool FaadDecoder::start(std::string& packet) {
 
     unsigned long rateHz = 0;
     unsigned char channels = 0;
-    const bool started =
-        config_.empty()
-            ? NeAACDecInit(handle_.get(), forFaad(packet), packet.size(), &rateHz, &channels) >= 0
-            : NeAACDecInit2(handle_.get(), forFaad(config_), config_.size(), &rateHz, &channels) == 0;
+    const bool started = NeAACDecInit(handle_.get(), forFaad(packet), packet.size(), &rateHz, &channels) >= 0;
     // FAAD2 would withhold what it takes for the first frame. The container says what is delay.
     NeAACDecPostSeekReset(handle_.get(), 1);
     return started;

@@ -22,12 +22,9 @@ struct DecodedFrame {
     int stride = 0;                 ///< FAAD2 gives mono twice
 };
 
-/// FAAD2, a packet at a time.
+/// FAAD2, an ADTS frame at a time.
 class FaadDecoder {
 public:
-    /// `config` is as in PacketStream.
-    explicit FaadDecoder(std::string config) : config_(std::move(config)) {}
-
     /// With `frames`, gives the coefficients and no samples. Empty for a packet that it cannot decode,
     /// after which it starts afresh.
     std::optional<DecodedFrame> decode(std::string& packet, std::span<MdctFrame> frames = {});
@@ -40,7 +37,6 @@ private:
     bool start(std::string& packet);
     std::nullopt_t fail();
 
-    std::string config_;
     std::unique_ptr<void, Closer> handle_;
 };
 

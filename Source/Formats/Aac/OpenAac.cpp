@@ -22,26 +22,24 @@ std::optional<std::int64_t> findAdtsStart(File& file) {
 
 #ifdef LAPSE_HAS_AAC
 
-namespace {
-
-std::unique_ptr<AudioReader> openWithFaadOrFfmpeg(std::unique_ptr<PacketReader> packets, File& file) {
-    if (packets)
-        if (auto reader = std::make_unique<AacReader>(std::move(packets)); reader->readsCorrectly())
-            return reader;
-    return openWithFfmpeg(file);
-}
-
-} // namespace
-
 std::unique_ptr<AudioReader> openBareAac(File& file) {
-    return openJoined(file, findAdtsChanges(file, findAdtsStart(file).value()), [](File& part) {
-        const auto start = findAdtsStart(part);
-        return openWithFaadOrFfmpeg(start ? openAdts(part, *start) : nullptr, part);
-    });
+    return openJoined(file, findAdtsChanges(file, findAdtsStart(file).value()),
+                      [](File& part) -> std::unique_ptr<AudioReader> {
+                          if (const auto start = findAdtsStart(part))
+                              if (auto reader = std::make_unique<AacReader>(openAdts(part, *start));
+                                  reader->readsCorrectly())
+                                  return reader;
+                          return openWithFfmpeg(part);
+                      });
 }
 
 std::unique_ptr<AudioReader> openMp4Audio(File& file) {
-    return openWithFaadOrFfmpeg(openMp4(file), file);
+    const auto input = std::make_shared<FfmpegInput>(file);
+    if (auto packets = openMp4(input))
+        if (auto reader = std::make_unique<AacReader>(std::move(packets));
+            reader->readsCorrectly() && reader->info().sampleRateHz == input->info.sampleRateHz)
+            return reader;
+    return openWithFfmpeg(input);
 }
 
 #else

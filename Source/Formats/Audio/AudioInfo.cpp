@@ -21,4 +21,15 @@ void requireStretchableRate(int sampleRateHz, const std::string& fileName) {
                                       shortNumber(limits::maxSampleRateHz) + " Hz");
 }
 
+void requireBitrateWithin(int lowestKbps, int highestKbps, const AudioInfo& info,
+                          const std::string& fileName) {
+    if (info.bitrateKbps && (info.bitrateKbps < lowestKbps || info.bitrateKbps > highestKbps))
+        throw FileError(fileName, "with " + std::to_string(info.channels) +
+                                      (info.channels == 1 ? " channel at " : " channels at ") +
+                                      std::to_string(info.sampleRateHz) +
+                                      " Hz, this format takes a bitrate of " + std::to_string(lowestKbps) +
+                                      " to " + std::to_string(highestKbps) + " kbit/s, not " +
+                                      std::to_string(*info.bitrateKbps));
+}
+
 } // namespace lapse::formats

@@ -29,6 +29,8 @@ struct AudioInfo {
     std::uint32_t speakerMask = 0; ///< WAV's channel mask, and channels are in its order; zero is unstated
     bool isAmbisonic = false;
     std::optional<SampleFormat> sampleFormat; ///< empty for lossy codecs, which have no bit depth
+    std::optional<int> bitrateKbps;           ///< to ask of a lossy encoder, in place of its usual quality
+    bool isAppleLossless = false;
     std::optional<std::int64_t> sampleCount;
     bool countIsExact = false; ///< otherwise it is only what a header claims
     Metadata metadata;
@@ -42,5 +44,9 @@ void requireWithinLimits(int sampleRateHz, int channels, const std::string& file
 
 /// Throws a FileError for a rate that the stretcher does not take.
 void requireStretchableRate(int sampleRateHz, const std::string& fileName);
+
+/// Throws a FileError if a bitrate is asked that is outside what the codec does with this audio.
+void requireBitrateWithin(int lowestKbps, int highestKbps, const AudioInfo& info,
+                          const std::string& fileName);
 
 } // namespace lapse::formats

@@ -61,8 +61,8 @@ void finishOutput(const AudioOutput& output, AudioWriter& writer, WrittenAudio& 
         written.warnings.push_back("resampled to " + std::to_string(output.info.sampleRateHz) +
                                    " Hz, because " + nameOf(output.container) + " cannot hold " +
                                    std::to_string(output.sourceRateHz) + " Hz");
-    for (std::string& warning : writer.finish())
-        written.warnings.push_back(std::move(warning));
+    for (const Warnings& more : {writer.finish(), whatIsLeftOut(output.container, output.info.metadata)})
+        written.warnings.insert(written.warnings.end(), more.begin(), more.end());
     if (!output.info.metadata.unread.empty())
         written.warnings.push_back("this metadata is not carried over: " +
                                    joined(output.info.metadata.unread, ", "));

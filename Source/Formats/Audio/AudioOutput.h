@@ -23,7 +23,7 @@ struct WrittenAudio {
 ///     file.commit();
 struct AudioOutput {
     Container container = Container::wav;
-    AudioInfo info; ///< of the file, as `chooseSampleRate` and `chooseSampleFormat` have it
+    AudioInfo info; ///< of the file, as `fitTo` has it
     int sourceRateHz = 0;
     bool clipsOvers = false; ///< otherwise the whole file is turned down to fit
 

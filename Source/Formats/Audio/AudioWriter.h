@@ -16,4 +16,6 @@ public:
     virtual Warnings finish() = 0;
 };
 
+inline constexpr const char* layoutWarning = "this format cannot mark the speaker layout; wav keeps it";
+
 } // namespace lapse::formats

@@ -1,6 +1,8 @@
 #include "Formats/Audio/FlacReader.h"
 
 #include "Formats/Audio/ChannelLayout.h"
+#include "Formats/Audio/Conformer.h"
+#include "Formats/Audio/JoinedReader.h"
 #include "Formats/Audio/OggLinks.h"
 #include "Formats/Metadata/Id3.h"
 #include "Formats/Metadata/XiphComments.h"
@@ -24,11 +26,12 @@ struct LibFlac {
     LAPSE_IMPORT(FLAC__stream_decoder_process_until_end_of_metadata);
     LAPSE_IMPORT(FLAC__stream_decoder_process_single);
     LAPSE_IMPORT(FLAC__stream_decoder_get_state);
+    LAPSE_IMPORT(FLAC__stream_decoder_flush);
 };
 
 class FlacReader final : public AudioReader {
 public:
-    FlacReader(File& file, std::int64_t startByte, XiphFormat format)
+    FlacReader(File& file, std::int64_t startByte, XiphFormat format, SoundFormat widest = {})
         : file_(file), flac_(importFor<LibFlac>(file.name())),
           decoder_(flac_.FLAC__stream_decoder_new(), flac_.FLAC__stream_decoder_delete) {
         if (!decoder_)
@@ -51,35 +54,51 @@ public:
         file_.seek(decodersPosition);
         if (hasCueSheet_)
             info_.metadata.unread.insert("the cue sheet");
-        const auto stated = info_.metadata.tags.extract(speakerMaskTag);
-        info_.speakerMask =
-            stated ? static_cast<std::uint32_t>(std::strtoul(stated.mapped().c_str(), nullptr, 16))
-                   : usualSpeakerMask(info_.channels);
+        const std::string stated = takeTag(info_.metadata.tags, speakerMaskTag);
+        info_.speakerMask = !stated.empty()
+                                ? static_cast<std::uint32_t>(std::strtoul(stated.c_str(), nullptr, 16))
+                                : usualSpeakerMask(info_.channels);
+        statedSamples_ = info_.sampleCount;
+        widest_ = formatOf(info_);
+        widest_.widenTo(widest);
+        if (widest_ != formatOf(info_))
+            info_.sampleCount.reset();
+        setFormat(info_, widest_);
+        conformer_.emplace([this] { return nextFrame(); }, widest_, file_.name());
+    }
+
+    /// Each frame says its own rate and channels. Decoding all of them twice would be slow, so this looks at
+    /// some, evenly spread. It uses the reader up.
+    SoundFormat findWidestFormat() {
+        constexpr int places = 32;
+        for (int place = 1; place < places; ++place) {
+            flac_.FLAC__stream_decoder_flush(decoder_.get());
+            file_.seek(file_.size() / places * place);
+            flac_.FLAC__stream_decoder_process_single(decoder_.get());
+            error_.rethrow();
+            if (!std::exchange(decoded_, {}).empty())
+                widest_.widenTo(frameFormat_);
+        }
+        return widest_;
     }
 
     [[nodiscard]] const AudioInfo& info() const override { return info_; }
 
     [[nodiscard]] Warnings warnings() const override {
-        return isDamaged_ || samplesDecoded_ < info_.sampleCount ? Warnings{truncationWarning} : Warnings{};
+        return isDamaged_ || samplesDecoded_ < statedSamples_ ? Warnings{truncationWarning} : Warnings{};
     }
 
-    std::size_t read(std::span<float> interleaved) override {
-        while (valuesRead_ == decoded_.size() && !hasEnded_) {
-            decoded_.clear();
-            valuesRead_ = 0;
+    std::size_t read(std::span<float> interleaved) override { return conformer_->read(interleaved); }
+
+private:
+    Conformer::Block nextFrame() {
+        for (decoded_.clear(); decoded_.empty() && !hasEnded_; error_.rethrow())
             hasEnded_ =
                 flac_.FLAC__stream_decoder_process_single(decoder_.get()) == 0 ||
                 flac_.FLAC__stream_decoder_get_state(decoder_.get()) >= FLAC__STREAM_DECODER_END_OF_STREAM;
-            error_.rethrow();
-        }
-        const std::size_t samples =
-            std::min(interleaved.size(), decoded_.size() - valuesRead_) / info_.channels;
-        std::copy_n(decoded_.data() + valuesRead_, samples * info_.channels, interleaved.begin());
-        valuesRead_ += samples * info_.channels;
-        return samples;
+        return {decoded_, frameFormat_};
     }
 
-private:
     static FLAC__StreamDecoderReadStatus readBytes(const FLAC__StreamDecoder*, FLAC__byte* bytes,
                                                    std::size_t* count, void* reader) {
         auto& self = *static_cast<FlacReader*>(reader);
@@ -114,18 +133,24 @@ private:
 
     static void noteError(const FLAC__StreamDecoder*, FLAC__StreamDecoderErrorStatus, void* reader) {
         auto& self = *static_cast<FlacReader*>(reader);
-        const bool isTagAfterAudio =
-            self.info_.sampleCount && self.samplesDecoded_ >= *self.info_.sampleCount;
+        const bool isTagAfterAudio = self.statedSamples_ && self.samplesDecoded_ >= *self.statedSamples_;
         self.isDamaged_ = self.isDamaged_ || !isTagAfterAudio;
     }
 
     /// libFLAC fills a gap with many frames of silence in one call, so only a few seconds of them are kept.
     void append(const FLAC__FrameHeader& frame, const FLAC__int32* const* channels) {
         constexpr std::size_t maxValues = 1 << 21;
-        if (static_cast<int>(frame.channels) != info_.channels || decoded_.size() > maxValues) {
+        const auto channelCount = static_cast<int>(frame.channels);
+        const SoundFormat format{static_cast<int>(frame.sample_rate), channelCount,
+                                 channelCount == info_.channels ? info_.speakerMask
+                                                                : usualSpeakerMask(channelCount)};
+        if (decoded_.size() > maxValues || format.sampleRateHz < lowestRateHz ||
+            (!decoded_.empty() && format != frameFormat_)) {
             isDamaged_ = true;
             return;
         }
+        frameFormat_ = format;
+        isDamaged_ = isDamaged_ || channelCount > info_.channels;
         const float scale = std::ldexp(1.0F, 1 - static_cast<int>(frame.bits_per_sample));
         const std::size_t filled = decoded_.size();
         decoded_.resize(filled + std::size_t{frame.blocksize} * frame.channels);
@@ -141,11 +166,34 @@ private:
     HeldError error_;
     AudioInfo info_;
     std::vector<float> decoded_;
-    std::size_t valuesRead_ = 0;
+    SoundFormat frameFormat_, widest_;
+    std::optional<Conformer> conformer_;
+    std::optional<std::int64_t> statedSamples_;
     std::int64_t samplesDecoded_ = 0;
     bool hasCueSheet_ = false, isDamaged_ = false, hasEnded_ = false;
     std::unique_ptr<FLAC__StreamDecoder, void (*)(FLAC__StreamDecoder*)> decoder_;
 };
+
+/// Where files that were joined to the first start: each with the marker and a block of 34 bytes.
+std::vector<std::int64_t> findLaterFlacFiles(File& file, std::int64_t startByte) {
+    using namespace std::string_view_literals;
+    constexpr std::int64_t blockBytes = 1 << 16, markerBytes = 8;
+    std::vector<std::int64_t> starts;
+    for (std::int64_t offset = startByte + markerBytes; offset < file.size(); offset += blockBytes) {
+        const std::string block = file.bytesAt(offset, blockBytes + markerBytes - 1);
+        for (std::size_t at = block.find("fLaC"); at < blockBytes && at + markerBytes <= block.size();
+             at = block.find("fLaC", at + 1))
+            if ((block[at + 4] & 0x7F) == 0 && block.compare(at + 5, 3, "\0\0\x22"sv) == 0)
+                starts.push_back(offset + static_cast<std::int64_t>(at));
+    }
+    return starts;
+}
+
+std::unique_ptr<AudioReader> openBareFlac(File& file) {
+    const std::int64_t start = skipId3(file, 0);
+    const SoundFormat widest = FlacReader(file, start, XiphFormat::flac).findWidestFormat();
+    return std::make_unique<FlacReader>(file, start, XiphFormat::flac, widest);
+}
 
 } // namespace
 
@@ -154,7 +202,7 @@ std::unique_ptr<AudioReader> openFlac(File& file) {
     const std::int64_t start = skipId3(file, 0);
     const std::string head = file.bytesAt(start, firstOggPacketAt + 5);
     if (head.starts_with("fLaC"))
-        return std::make_unique<FlacReader>(file, start, XiphFormat::flac);
+        return openJoined(file, findLaterFlacFiles(file, start), openBareFlac);
     if (head.starts_with("OggS") && head.ends_with("\177FLAC"))
         return std::make_unique<FlacReader>(file, start, XiphFormat::oggFlac);
     return nullptr;

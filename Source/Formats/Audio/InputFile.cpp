@@ -1,10 +1,12 @@
 #include "Formats/Audio/InputFile.h"
 
 #include "Formats/Aac/OpenAac.h"
+#include "Formats/Audio/BitstreamGuard.h"
 #include "Formats/Audio/FlacReader.h"
 #include "Formats/Audio/JoinedReader.h"
 #include "Formats/Audio/Mp3Reader.h"
 #include "Formats/Audio/OggLinks.h"
+#include "Formats/Audio/OggReader.h"
 #include "Formats/Audio/SndfileReader.h"
 #include "Formats/Audio/WavReader.h"
 #include "Formats/Ffmpeg/FfmpegReader.h"
@@ -28,11 +30,19 @@ std::unique_ptr<AudioReader> openCompressedWav(File& file, const WavHeader& wav)
 std::unique_ptr<AudioReader> openOggLink(File& link) {
     if (auto flac = openFlac(link))
         return flac;
-    auto reader = openWithSndfile(link);
-    return reader ? std::move(reader) : openWithFfmpeg(link);
+    if (auto reader = openOpusOrVorbis(link))
+        return reader;
+    try {
+        return openWithFfmpeg(link);
+    } catch (const FileError&) {
+        // libsndfile also takes Opus without a layout, but loses samples of some files.
+        if (auto reader = openWithSndfile(link))
+            return reader;
+        throw;
+    }
 }
 
-/// First what the opening bytes give away, then libsndfile, and FFmpeg last because it is slow to load.
+/// First what the opening bytes give away, then libsndfile, and FFmpeg last because it is slow to start.
 std::unique_ptr<AudioReader> openOtherThanWav(File& file) {
     const std::string head = file.bytesAt(0, 8);
     if (head.starts_with("OggS"))
@@ -51,16 +61,20 @@ std::unique_ptr<AudioReader> openOtherThanWav(File& file) {
         return reader;
 
     // Frames that are not at the start may be inside a container, or a stream that was cut in mid-frame.
-    const std::string container = ffmpegContainerOf(file);
-    if (container == "mp3")
-        return openMp3(file);
-    if (adtsStart && (container.empty() || container == "aac"))
+    std::shared_ptr<FfmpegInput> input;
+    try {
+        input = std::make_shared<FfmpegInput>(file);
+    } catch (const FileError&) {
+        if (const auto complaint = reader->complaint(); complaint && !adtsStart)
+            throw FileError(file.name(), "its header is damaged or of a kind that Lapse does not read" +
+                                             std::string(ffmpegIsInstalled() ? "" : " without FFmpeg") +
+                                             " (" + *complaint + ")");
+        if (!adtsStart)
+            throw;
+    }
+    if (adtsStart && (!input || input->container == "aac"))
         return openBareAac(file);
-    if (const auto complaint = reader->complaint(); complaint && container.empty())
-        throw FileError(file.name(), "its header is damaged or of a kind that Lapse does not read" +
-                                         std::string(ffmpegIsInstalled() ? "" : " without FFmpeg") + " (" +
-                                         *complaint + ")");
-    return openWithFfmpeg(file);
+    return input->container == "mp3" ? openMp3(file) : openWithFfmpeg(input);
 }
 
 } // namespace
@@ -98,11 +112,12 @@ std::unique_ptr<AudioReader> InputFile::open() {
     if (wav) {
         requireWithinLimits(wav->info.sampleRateHz, wav->info.channels, name());
         if (!wav->isCompressed)
-            return std::make_unique<WavReader>(std::move(*wav), file_, pipe_ ? &*pipe_ : nullptr);
+            return guardAgainstBitstreams(
+                std::make_unique<WavReader>(std::move(*wav), file_, pipe_ ? &*pipe_ : nullptr), name());
     }
     auto reader = wav ? openCompressedWav(file_, *wav) : openOtherThanWav(file_);
     requireWithinLimits(reader->info().sampleRateHz, reader->info().channels, name());
-    return reader;
+    return guardAgainstBitstreams(std::move(reader), name());
 }
 
 std::int64_t InputFile::countSamples() {

@@ -23,6 +23,7 @@ public:
             if (parts_.empty())
                 info_ = info;
             widest.widenTo(formatOf(info));
+            info_.sampleFormat = std::max(info_.sampleFormat, info.sampleFormat);
             if (part.size() >= leastTrustedBytes)
                 widestTrusted.widenTo(formatOf(info));
             seconds =

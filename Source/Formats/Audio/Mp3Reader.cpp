@@ -61,6 +61,16 @@ public:
         return changes;
     }
 
+    std::int64_t findSecondFrame() {
+        for (int frames = 0; frames < 2;)
+            if (const int status = mpg123_.mpg123_framebyframe_next(handle_.get());
+                status == MPG123_OK || status == MPG123_NEW_FORMAT)
+                ++frames;
+            else if (status != MPG123_NEED_MORE || !feed())
+                return startByte_;
+        return startByte_ + mpg123_.mpg123_framepos(handle_.get());
+    }
+
 protected:
     bool feed() {
         const std::string bytes = file_.readUpTo(1 << 14);
@@ -77,9 +87,19 @@ private:
     std::int64_t startByte_;
 };
 
+/// Fraunhofer's encoders start with a frame that holds a table and no audio, which libmpg123 would play.
+std::int64_t skipVbriFrame(File& file, std::int64_t startByte) {
+    constexpr std::size_t vbriAt = 36;
+    const std::string head = file.bytesAt(startByte, vbriAt + 4);
+    if (head.size() < vbriAt + 4 || !head.ends_with("VBRI"))
+        return startByte;
+    return Mp3Stream(file, startByte).findSecondFrame();
+}
+
 class Mp3Reader final : public AudioReader, private Mp3Stream {
 public:
-    Mp3Reader(File& file, std::int64_t startByte, Metadata metadata) : Mp3Stream(file, startByte) {
+    Mp3Reader(File& file, std::int64_t startByte, Metadata metadata)
+        : Mp3Stream(file, skipVbriFrame(file, startByte)) {
         info_.metadata = std::move(metadata);
         mpg123_handle* handle = handle_.get();
         long rateHz = 0;

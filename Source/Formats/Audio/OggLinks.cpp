@@ -14,6 +14,7 @@ OggLinks findOggLinks(File& file) {
     for (TagLibStream::Offset at = 0, end = stream.length(); at >= 0 && at < end;) {
         const TagLib::Ogg::PageHeader page(&ogg, at);
         if (!page.isValid()) {
+            links.isCutShort = links.isCutShort || file.bytesAt(at, 4) == "OggS";
             at = ogg.find("OggS", at + 1);
             continue;
         }
@@ -21,7 +22,7 @@ OggLinks findOggLinks(File& file) {
             links.laterStarts.push_back(at);
         isPastHeaders = !page.firstPageOfStream();
         at += page.size() + page.dataSize();
-        links.isCutShort = at > end || !page.lastPageOfStream();
+        links.isCutShort = at > end; // many recorders never mark their last page
     }
     stream.finish();
     return links;

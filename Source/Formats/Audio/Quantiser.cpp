@@ -63,6 +63,13 @@ std::span<const std::int32_t> Quantiser::quantise(std::span<const float> interle
     return {integers_.data(), count};
 }
 
+std::span<const std::int32_t> Quantiser::quantiseToTopBits(std::span<const float> interleaved) {
+    const std::span<const std::int32_t> result = quantise(interleaved);
+    for (std::int32_t& integer : std::span(integers_).first(result.size()))
+        integer <<= 32 - bits_;
+    return result;
+}
+
 void Quantiser::ditherTile(const float* samples, std::int32_t* integers) {
     const auto scale = static_cast<float>(1 << (bits_ - 1));
     const std::size_t width = noise_.size();

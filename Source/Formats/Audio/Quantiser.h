@@ -16,6 +16,9 @@ public:
     /// Full scale is 2^(bits - 1). The result lasts until the next call.
     std::span<const std::int32_t> quantise(std::span<const float> interleaved);
 
+    /// The same, moved up to a full scale of 2^31.
+    std::span<const std::int32_t> quantiseToTopBits(std::span<const float> interleaved);
+
 private:
     void ditherTile(const float* samples, std::int32_t* integers);
 

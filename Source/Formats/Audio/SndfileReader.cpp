@@ -91,6 +91,11 @@ SndfileReader::SndfileReader(File& file, const std::optional<WavHeader>& wav)
     : sndfile_(file, SFM_READ, format_, viewWithTrueCafLength(file, isDamaged_)) {
     if (!readsCorrectly())
         return;
+    if (int rateHz = 48000;
+        codec() == SF_FORMAT_OPUS) { // it would take the header's word for the input's rate
+        sndfile_.command(SFC_SET_ORIGINAL_SAMPLERATE, &rateHz, sizeof rateHz);
+        sndfile_.command(SFC_GET_CURRENT_SF_INFO, &format_, sizeof format_);
+    }
     requireWithinLimits(format_.samplerate, format_.channels, file.name());
     if (wav) {
         info_ = wav->info;
@@ -101,6 +106,7 @@ SndfileReader::SndfileReader(File& file, const std::optional<WavHeader>& wav)
     info_.sampleRateHz = format_.samplerate;
     info_.channels = format_.channels;
     info_.sampleFormat = depthOf(format_.format);
+    info_.isAppleLossless = isAlac();
     constexpr std::int64_t implausibleSamples = std::int64_t{1} << 40; // "unknown" is SF_COUNT_MAX
     info_.sampleCount = format_.frames < implausibleSamples ? std::optional(format_.frames) : std::nullopt;
     if (wav)
@@ -120,7 +126,7 @@ bool SndfileReader::readsCorrectly() {
     // It takes W64's extensible floats for integers, and leaves ALAC's channels in the codec's order.
     if (container() == SF_FORMAT_W64 && codec() == SF_FORMAT_PCM_32)
         return sndfile_.log().find("WAVE_FORMAT_EXTENSIBLE") == std::string::npos;
-    return codec() < SF_FORMAT_ALAC_16 || codec() > SF_FORMAT_ALAC_32 || format_.channels <= 2;
+    return !isAlac() || format_.channels <= 2;
 }
 
 std::optional<std::string> SndfileReader::complaint() const {
@@ -144,7 +150,7 @@ void SndfileReader::readMetadata(File& file) {
     // Apple Loops state their beats, from which libsndfile works out a tempo.
     if (SF_LOOP_INFO loop{}; sndfile_.command(SFC_GET_LOOP_INFO, &loop, sizeof loop) == SF_TRUE &&
                              loop.loop_mode != SF_LOOP_NONE && std::isnormal(loop.bpm))
-        info_.metadata.tags.emplace("BPM", shortNumber(loop.bpm, 5));
+        info_.metadata.tags.insert({"BPM", {shortNumber(loop.bpm, 5)}});
     for (const CafChunk& chunk : cafChunksIn(file))
         if (chunk.id == "mark" || chunk.id == "regn" || chunk.id == "inst")
             info_.metadata.unread.insert("the '" + chunk.id + "' chunk");

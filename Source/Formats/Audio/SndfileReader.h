@@ -26,6 +26,7 @@ private:
     void readLayout(File& file);
     void readMetadata(File& file);
     [[nodiscard]] int codec() const { return format_.format & SF_FORMAT_SUBMASK; }
+    [[nodiscard]] bool isAlac() const { return codec() >= SF_FORMAT_ALAC_16 && codec() <= SF_FORMAT_ALAC_32; }
     [[nodiscard]] int container() const { return format_.format & SF_FORMAT_TYPEMASK; }
 
     SF_INFO format_{};

@@ -11,21 +11,17 @@ namespace lapse::formats {
 namespace {
 
 SF_INFO sndfileFormat(Container container, const AudioInfo& info) {
-    constexpr std::array<int, containerNames.size()> containers{SF_FORMAT_WAV,
-                                                                SF_FORMAT_AIFF,
-                                                                SF_FORMAT_CAF,
-                                                                SF_FORMAT_FLAC,
-                                                                SF_FORMAT_OGG | SF_FORMAT_VORBIS,
-                                                                SF_FORMAT_OGG | SF_FORMAT_OPUS,
-                                                                SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III};
+    const int kind = container == Container::aiff   ? SF_FORMAT_AIFF
+                     : container == Container::caf  ? SF_FORMAT_CAF
+                     : container == Container::flac ? SF_FORMAT_FLAC
+                                                    : SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III;
     constexpr std::array<int, sampleFormatNames.size()> depths{SF_FORMAT_PCM_S8, SF_FORMAT_PCM_16,
                                                                SF_FORMAT_PCM_24, SF_FORMAT_PCM_32,
                                                                SF_FORMAT_FLOAT,  SF_FORMAT_DOUBLE};
     SF_INFO format{};
     format.samplerate = info.sampleRateHz;
     format.channels = info.channels;
-    format.format = containers[static_cast<std::size_t>(container)] |
-                    (info.sampleFormat ? depths[static_cast<std::size_t>(*info.sampleFormat)] : 0);
+    format.format = kind | (info.sampleFormat ? depths[static_cast<std::size_t>(*info.sampleFormat)] : 0);
     return format;
 }
 
@@ -54,14 +50,10 @@ SndfileWriter::SndfileWriter(Container container, File& file, AudioInfo info)
         quantiser_.emplace(*info_.sampleFormat, info_.channels);
     else if (info_.sampleFormat)
         sndfile_.command(SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE); // it holds the time of day
-    if (container_ == Container::ogg || container_ == Container::mp3) {
-        double compression = container_ == Container::ogg ? 0.4 : 0.2; // oggenc -q 6, lame -V 2
-        sndfile_.command(SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
-    }
-
+    if (container_ == Container::mp3)
+        setMp3Bitrate();
     writeLayout();
     writeTags();
-    noteWhatIsLeftOut();
 }
 
 void SndfileWriter::writeTags() {
@@ -69,7 +61,8 @@ void SndfileWriter::writeTags() {
         return;
     constexpr std::size_t maxTextBytes = 1000; // libsndfile builds the header in a buffer of limited size
     std::vector<std::string> leftOut;
-    for (const auto& [name, text] : info_.metadata.tags) {
+    for (const auto& [name, texts] : info_.metadata.tags) {
+        const std::string text = asOneText(texts);
         const auto known = std::ranges::find(sndfileTags, name, [](const auto& tag) { return tag.first; });
         if (known != sndfileTags.end() && text.size() <= maxTextBytes)
             sndfile_.setTag(known->second, asUtf8(text));
@@ -80,32 +73,31 @@ void SndfileWriter::writeTags() {
         warnings_.push_back("these tags are left out of caf: " + joined(leftOut, ", "));
 }
 
-void SndfileWriter::noteWhatIsLeftOut() {
-    const Metadata& metadata = info_.metadata;
-    const std::string leftOut = " left out of " + nameOf(container_);
-    if (container_ != Container::aiff && !(metadata.cues.empty() && metadata.loops.empty()))
-        warnings_.push_back("cue and loop points are" + leftOut + "; wav and aiff keep them");
-    if (container_ != Container::aiff && metadata.rootNote)
-        warnings_.push_back("the sampler's root note and key range (smpl, inst) are" + leftOut +
-                            "; wav and aiff keep them");
-    if (container_ == Container::caf && !(metadata.pictures.empty() && metadata.chapters.empty()))
-        warnings_.push_back("pictures and chapters are" + leftOut + "; the other formats keep them");
-
-    std::vector<std::string> chunks(metadata.acid ? 1 : 0, "acid");
-    for (const WavChunk& chunk : metadata.wavChunks)
-        chunks.push_back(chunk.id);
-    if (!chunks.empty())
-        warnings_.push_back("these chunks are" + leftOut + ": " + joined(chunks, ", ") + "; wav keeps them");
+/// libsndfile takes a bitrate as a share of the way from the highest down to the lowest.
+void SndfileWriter::setMp3Bitrate() {
+    double compression = 0.2; // lame -V 2
+    if (const auto kbps = info_.bitrateKbps) {
+        const auto [lowest, highest] = info_.sampleRateHz >= 32000   ? std::pair(32, 320)
+                                       : info_.sampleRateHz >= 16000 ? std::pair(8, 160)
+                                                                     : std::pair(8, 64);
+        requireBitrateWithin(lowest, highest, info_, file_.name());
+        // A frame has only certain sizes. Between them, the rate is an average.
+        const int step = *kbps <= 64                             ? 8
+                         : *kbps <= (highest == 320 ? 128 : 160) ? 16
+                         : *kbps <= 256                          ? 32
+                                                                 : 64;
+        int mode = *kbps % step == 0 ? SF_BITRATE_MODE_CONSTANT : SF_BITRATE_MODE_AVERAGE;
+        sndfile_.command(SFC_SET_BITRATE_MODE, &mode, sizeof mode);
+        compression = std::max(0.0, (highest - *kbps - 0.1) / (highest - lowest)); // it rounds down
+    }
+    sndfile_.command(SFC_SET_COMPRESSION_LEVEL, &compression, sizeof compression);
 }
 
 void SndfileWriter::writeLayout() {
     const std::uint32_t usual = usualSpeakerMask(info_.channels), mask = info_.speakerMask;
     bool isKept = mask == 0 || isSameLayout(mask, usual);
-    if (container_ == Container::ogg || container_ == Container::opus) {
-        fileOrder_ = vorbisSpeakers(info_.channels);
-        wavOrder_ = speakersOf(usual);
-    } else if (container_ == Container::flac && mask != 0 && mask != usual) {
-        info_.metadata.tags[speakerMaskTag] = hexadecimal(mask);
+    if (container_ == Container::flac && mask != 0 && mask != usual) {
+        info_.metadata.tags[speakerMaskTag] = {hexadecimal(mask)};
         isKept = true;
     } else if ((container_ == Container::aiff || container_ == Container::caf) && info_.channels > 2 &&
                mask != 0) {
@@ -113,24 +105,16 @@ void SndfileWriter::writeLayout() {
         isKept = std::ssize(speakers) == info_.channels && sndfile_.setSpeakers(speakers);
     }
     if (!isKept || info_.isAmbisonic)
-        warnings_.push_back("this speaker layout cannot be marked in " + nameOf(container_) +
-                            "; wav keeps it");
+        warnings_.emplace_back(layoutWarning);
 }
 
 void SndfileWriter::write(std::span<const float> interleaved) {
     const std::int64_t sampleCount = std::ssize(interleaved) / info_.channels;
     isEmpty_ = isEmpty_ && sampleCount == 0;
     if (quantiser_) {
-        const auto integers = quantiser_->quantise(interleaved);
-        words_.assign(integers.begin(), integers.end());
-        for (const int unusedBits = 32 - 8 * bytesPerSample(*info_.sampleFormat);
-             std::int32_t & word : words_)
-            word <<= unusedBits;
-        sndfile_.write(words_.data(), sampleCount);
+        sndfile_.write(quantiser_->quantiseToTopBits(interleaved).data(), sampleCount);
     } else {
-        reordered_.assign(interleaved.begin(), interleaved.end());
-        reorderChannels(reordered_, wavOrder_, fileOrder_);
-        sndfile_.write(reordered_.data(), sampleCount);
+        sndfile_.write(interleaved.data(), sampleCount);
     }
     if (container_ == Container::aiff && file_.position() > INT32_MAX)
         throw FileError(file_.name(), "aiff cannot hold more than 2 GB; use wav, caf or flac");
@@ -142,12 +126,8 @@ Warnings SndfileWriter::finish() {
     sndfile_.close();
     if (container_ == Container::aiff)
         appendAiffMetadata(file_, info_.metadata, warnings_);
-    if (container_ == Container::flac || container_ == Container::ogg || container_ == Container::opus)
-        writeXiphComments(file_,
-                          container_ == Container::flac  ? XiphFormat::flac
-                          : container_ == Container::ogg ? XiphFormat::vorbis
-                                                         : XiphFormat::opus,
-                          info_.metadata);
+    if (container_ == Container::flac)
+        writeXiphComments(file_, XiphFormat::flac, info_.metadata);
     return warnings_;
 }
 

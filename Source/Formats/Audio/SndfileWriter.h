@@ -6,7 +6,7 @@
 
 namespace lapse::formats {
 
-/// Writes every container but WAV.
+/// Writes AIFF, CAF, FLAC and MP3.
 class SndfileWriter final : public AudioWriter {
 public:
     SndfileWriter(Container container, File& file, AudioInfo info);
@@ -17,7 +17,7 @@ public:
 private:
     void writeLayout();
     void writeTags();
-    void noteWhatIsLeftOut();
+    void setMp3Bitrate();
 
     Container container_;
     File& file_;
@@ -25,9 +25,6 @@ private:
     SF_INFO format_;
     Sndfile sndfile_;
     std::optional<Quantiser> quantiser_;
-    Speakers wavOrder_, fileOrder_;
-    std::vector<float> reordered_;
-    std::vector<std::int32_t> words_;
     bool isEmpty_ = true;
     Warnings warnings_;
 };

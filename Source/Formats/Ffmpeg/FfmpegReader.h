@@ -1,18 +1,15 @@
 #pragma once
 
 #include "Formats/Audio/AudioReader.h"
-#include "Formats/System/File.h"
+#include "Formats/Ffmpeg/FfmpegInput.h"
 
 namespace lapse::formats {
 
-// FFmpeg reads what our first choices do not, or not correctly. It need not be installed.
+/// For what our first choices do not read, or not correctly. Throws a FileError if FFmpeg cannot either.
+[[nodiscard]] std::unique_ptr<AudioReader> openWithFfmpeg(std::shared_ptr<const FfmpegInput> input);
 
-[[nodiscard]] bool ffmpegIsInstalled();
-
-/// libavformat's name for the container, as in "mov" or "mp3". Empty if it knows none, or is not installed.
-[[nodiscard]] std::string ffmpegContainerOf(File& file);
-
-/// Throws a FileError if FFmpeg cannot read the file either. If it is missing, that says what to install.
-[[nodiscard]] std::unique_ptr<AudioReader> openWithFfmpeg(File& file);
+[[nodiscard]] inline std::unique_ptr<AudioReader> openWithFfmpeg(File& file) {
+    return openWithFfmpeg(std::make_shared<FfmpegInput>(file));
+}
 
 } // namespace lapse::formats

@@ -9,6 +9,7 @@
 #include <id3v1tag.h>
 #include <id3v2header.h>
 #include <id3v2tag.h>
+#include <synchronizedlyricsframe.h>
 #include <tableofcontentsframe.h>
 #include <textidentificationframe.h>
 
@@ -35,8 +36,39 @@ public:
     }
 };
 
-void readPicturesAndChapters(const id3::Tag& tag, Metadata& metadata) {
+using TimedFrame = id3::SynchronizedLyricsFrame;
+
+unsigned milliseconds(double seconds) {
+    return static_cast<unsigned>(std::clamp<double>(std::round(seconds * 1000), 0, UINT32_MAX));
+}
+
+void readTimedText(const TimedFrame& frame, Metadata& metadata) {
+    if (frame.timestampFormat() != TimedFrame::AbsoluteMilliseconds) {
+        metadata.unread.insert("ID3 SYLT");
+        return;
+    }
+    TimedText text{frame.type(), std::string(viewOf(frame.language())), frame.description().to8Bit(true), {}};
+    for (const TimedFrame::SynchedText& part : frame.synchedText())
+        text.parts.push_back({part.time / 1000.0, part.text.to8Bit(true)});
+    metadata.timedTexts.push_back(std::move(text));
+}
+
+void addTimedFrame(const TimedText& text, id3::Tag& tag) {
+    auto* frame = new TimedFrame(TagLib::String::UTF8);
+    tag.addFrame(frame);
+    frame->setType(static_cast<TimedFrame::Type>(text.kind));
+    frame->setLanguage(toTagLibBytes(text.language));
+    frame->setDescription(toTagLibText(text.description));
+    TimedFrame::SynchedTextList parts;
+    for (const TimedText::Part& part : text.parts)
+        parts.append({milliseconds(part.startSeconds), toTagLibText(part.text)});
+    frame->setSynchedText(parts);
+}
+
+void readOtherThanText(const id3::Tag& tag, Metadata& metadata) {
     for (const id3::Frame* frame : tag.frameList()) {
+        if (const auto* timed = dynamic_cast<const TimedFrame*>(frame))
+            readTimedText(*timed, metadata);
         if (const auto* picture = dynamic_cast<const id3::AttachedPictureFrame*>(frame))
             metadata.addPicture(picture->type(), picture->mimeType().to8Bit(true),
                                 picture->description().to8Bit(true), viewOf(picture->picture()));
@@ -54,9 +86,6 @@ void readPicturesAndChapters(const id3::Tag& tag, Metadata& metadata) {
 /// The tag owns the frames that it is given.
 void addChapterFrames(const std::vector<Chapter>& chapters, id3::Tag& tag) {
     constexpr unsigned noByteOffset = UINT32_MAX, maxListed = 255;
-    const auto milliseconds = [](double seconds) {
-        return static_cast<unsigned>(std::clamp<double>(std::round(seconds * 1000), 0, UINT32_MAX));
-    };
     TagLib::ByteVectorList ids;
     for (const Chapter& chapter : chapters) {
         ids.append(toTagLibBytes("ch" + std::to_string(ids.size())));
@@ -90,13 +119,14 @@ void readId3(std::string_view tag, Metadata& metadata) {
         return;
     const Id3InMemory parsed(tag);
     const TagLib::PropertyMap properties = parsed.properties();
-    for (const auto& [name, text] : toTags(properties))
-        metadata.tags[name == "ENCODING" ? "ENCODER" : name] = text;
+    for (const auto& [name, texts] : toTags(properties))
+        metadata.tags[name == "ENCODING" ? "ENCODER" : name] = texts;
     for (const TagLib::String& frame : properties.unsupportedData())
-        if (frame != "APIC" && !frame.startsWith("CHAP") && !frame.startsWith("CTOC"))
+        if (frame != "APIC" && frame != "SYLT" && frame != "RVA2" && !frame.startsWith("CHAP") &&
+            !frame.startsWith("CTOC"))
             metadata.unread.insert("ID3 " +
                                    frame.substr(frame.startsWith("UNKNOWN/") ? 8 : 0, 4).to8Bit(true));
-    readPicturesAndChapters(parsed, metadata);
+    readOtherThanText(parsed, metadata);
 }
 
 Metadata readTagsAroundStream(File& file) {
@@ -128,6 +158,7 @@ std::string makeId3(const Metadata& metadata) {
     Tags tags = metadata.tags;
     if (auto encoder = tags.extract("ENCODER"))
         tags["ENCODING"] = encoder.mapped(); // TagLib's name for TSSE
+    roundTempo(tags);
     id3::Tag tag;
     tag.setProperties(toProperties(tags));
     for (const Picture& picture : metadata.pictures) {
@@ -139,6 +170,8 @@ std::string makeId3(const Metadata& metadata) {
         frame->setDescription(toTagLibText(picture.description));
         frame->setPicture(toTagLibBytes(*picture.bytes));
     }
+    for (const TimedText& text : metadata.timedTexts)
+        addTimedFrame(text, tag);
     addChapterFrames(metadata.chapters, tag);
     return tag.isEmpty() ? "" : std::string(viewOf(tag.render()));
 }

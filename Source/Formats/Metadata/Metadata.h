@@ -32,6 +32,18 @@ struct Chapter {
     std::string title;
 };
 
+/// Lyrics or the like, each part with its time, as ID3's SYLT frame has them.
+struct TimedText {
+    struct Part {
+        double startSeconds = 0;
+        std::string text;
+    };
+
+    int kind = 1; ///< as ID3 numbers them: 1 is lyrics
+    std::string language, description;
+    std::vector<Part> parts;
+};
+
 struct Picture {
     static constexpr int frontCover = 3;
 
@@ -64,17 +76,21 @@ struct WavChunk {
     std::string id, body;
 };
 
+struct Mp4Atoms;
+
 struct Metadata {
     Tags tags;
     std::vector<Picture> pictures;
     std::vector<Chapter> chapters;
+    std::vector<TimedText> timedTexts;
     std::vector<Cue> cues;
     std::vector<Loop> loops;
     std::optional<double> rootNote; ///< the MIDI note at which a sampler plays the file unchanged
     std::optional<KeyZone> keyZone;
     std::optional<AcidLoop> acid;
-    std::vector<WavChunk> wavChunks; ///< bext, cart, iXML and their kin, to pass from WAV to WAV
-    std::set<std::string> unread;    ///< the names of what the file holds and this does not
+    std::vector<WavChunk> wavChunks;          ///< bext, cart, iXML and their kin, to pass from WAV to WAV
+    std::shared_ptr<const Mp4Atoms> mp4Atoms; ///< the iTunes tags that have no name, to pass from MP4 to MP4
+    std::set<std::string> unread;             ///< the names of what the file holds and this does not
 
     /// From the `acid` chunk or else the BPM tag, unless it is absurd.
     [[nodiscard]] std::optional<double> tempoBpm() const;

@@ -1,5 +1,7 @@
 #include "Formats/Metadata/Retiming.h"
 
+#include "Formats/Metadata/Loudness.h"
+#include "Formats/Metadata/Lyrics.h"
 #include "Formats/Metadata/MusicalKey.h"
 #include "Formats/Metadata/SyncPoints.h"
 #include "Formats/System/Text.h"
@@ -23,24 +25,18 @@ void moveLoopTags(Tags& tags, const Retiming& retiming) {
         return;
     const auto [newStart, newEnd] =
         movedRange(*start, length ? *start + *length : end.value_or(*start), retiming);
-    tags["LOOPSTART"] = std::to_string(newStart);
+    tags["LOOPSTART"] = {std::to_string(newStart)};
     if (length)
-        tags["LOOPLENGTH"] = std::to_string(newEnd - newStart);
+        tags["LOOPLENGTH"] = {std::to_string(newEnd - newStart)};
     if (end)
-        tags["LOOPEND"] = std::to_string(movedRange(*start, *end, retiming).second);
+        tags["LOOPEND"] = {std::to_string(movedRange(*start, *end, retiming).second)};
 }
 
 void moveChapters(std::vector<Chapter>& chapters, const Retiming& retiming) {
-    const auto sampleAt = [&](double seconds) {
-        return std::llround(std::clamp(seconds, 0.0, 1e9) * retiming.inputRateHz);
-    };
-    for (Chapter& chapter : chapters) {
-        const auto [start, end] =
-            movedRange(sampleAt(chapter.startSeconds),
-                       sampleAt(std::max(chapter.startSeconds, chapter.endSeconds)), retiming);
-        chapter.startSeconds = static_cast<double>(start) / retiming.outputRateHz;
-        chapter.endSeconds = static_cast<double>(end) / retiming.outputRateHz;
-    }
+    for (Chapter& chapter : chapters)
+        std::tie(chapter.startSeconds, chapter.endSeconds) =
+            std::minmax({retiming.outputSecondsFor(chapter.startSeconds),
+                         retiming.outputSecondsFor(std::max(chapter.startSeconds, chapter.endSeconds))});
     std::ranges::stable_sort(chapters, {}, &Chapter::startSeconds);
 }
 
@@ -49,7 +45,7 @@ void scaleTempo(Metadata& metadata, double speed) {
         metadata.acid->tempoBpm = static_cast<float>(metadata.acid->tempoBpm * speed);
     for (const char* name : tempoTags)
         if (const auto bpm = numberInTag(metadata.tags, name); bpm > 0)
-            metadata.tags[name] = shortNumber(std::round(*bpm * speed * 100) / 100);
+            metadata.tags[name] = {shortNumber(std::round(*bpm * speed * 100) / 100)};
 }
 
 void transpose(Metadata& metadata, double semitones) {
@@ -62,10 +58,17 @@ void transpose(Metadata& metadata, double semitones) {
         metadata.acid->rootNote = std::clamp(metadata.acid->rootNote + steps, 0, 127);
     for (const char* name : keyTags)
         if (const auto tag = metadata.tags.find(name); tag != metadata.tags.end())
-            tag->second = transposedKey(tag->second, steps);
+            for (std::string& key : tag->second)
+                key = transposedKey(key, steps);
 }
 
 } // namespace
+
+double Retiming::outputSecondsFor(double inputSeconds) const {
+    return static_cast<double>(
+               outputSampleFor(std::llround(std::clamp(inputSeconds, 0.0, 1e9) * inputRateHz))) /
+           outputRateHz;
+}
 
 Retiming reversal(std::int64_t samples, int sampleRateHz) {
     return {sampleRateHz, sampleRateHz,
@@ -85,6 +88,8 @@ Metadata retime(Metadata metadata, const Retiming& retiming) {
     }
     moveLoopTags(metadata.tags, retiming);
     moveChapters(metadata.chapters, retiming);
+    moveLyrics(metadata, retiming);
+    dropLoudness(metadata);
     for (WavChunk& chunk : metadata.wavChunks)
         moveSyncPoints(chunk, retiming);
     if (retiming.speed != 1)

@@ -15,12 +15,14 @@ struct Retiming {
 
     double speed = 1; ///< over the whole file
     double pitchSemitones = 0;
+
+    [[nodiscard]] double outputSecondsFor(double inputSeconds) const;
 };
 
 /// Mirrors every point in time, for audio of this length that is played backwards.
 [[nodiscard]] Retiming reversal(std::int64_t samples, int sampleRateHz);
 
-/// Moves every point in time, scales the tempo, and transposes the key and the root note.
+/// Moves every point in time, scales the tempo, transposes the key and the root note, and drops the loudness.
 [[nodiscard]] Metadata retime(Metadata metadata, const Retiming& retiming);
 
 } // namespace lapse::formats

@@ -85,8 +85,9 @@ std::string_view viewOf(const TagLib::ByteVector& bytes) {
 
 TagLib::PropertyMap toProperties(const Tags& tags) {
     TagLib::PropertyMap properties;
-    for (const auto& [name, text] : tags)
-        properties.insert(toTagLibText(name), toTagLibText(text));
+    for (const auto& [name, texts] : tags)
+        for (const std::string& text : texts)
+            properties.insert(toTagLibText(name), toTagLibText(text));
     return properties;
 }
 

@@ -47,7 +47,7 @@ std::optional<double> numberInTag(const Tags& tags, const std::string& name) {
     const auto tag = tags.find(name);
     if (tag == tags.end())
         return {};
-    std::string text = tag->second.substr(0, tag->second.find_first_of(" ;"));
+    std::string text = tag->second.front().substr(0, tag->second.front().find_first_of(" ;"));
     std::ranges::replace(text, ',', '.');
     return parseNumber(text);
 }
@@ -68,8 +68,22 @@ void addTag(Tags& tags, std::string_view name, std::string_view text) {
         "LENGTH", "TLEN", "TSIZ", "ITUNSMPB", "COMMENT:ITUNSMPB", "COVERARTMIME"};
     if (key.empty() || text.empty() || std::ranges::count(aboutTheBytes, key) > 0)
         return;
-    if (std::string& kept = tags[key]; kept != text)
-        kept.append(kept.empty() ? "" : "; ").append(text);
+    if (auto& texts = tags[key]; std::ranges::find(texts, text) == texts.end())
+        texts.emplace_back(text);
+}
+
+std::string takeTag(Tags& tags, const std::string& name) {
+    const auto tag = tags.extract(name);
+    return tag ? tag.mapped().front() : "";
+}
+
+std::string asOneText(const std::vector<std::string>& texts) {
+    return joined(texts, "; ");
+}
+
+void roundTempo(Tags& tags) {
+    if (const auto bpm = numberInTag(tags, "BPM"))
+        tags["BPM"] = {fixedNumber(*bpm, 0)};
 }
 
 } // namespace lapse::formats

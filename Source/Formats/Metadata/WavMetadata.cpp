@@ -31,12 +31,13 @@ std::string textUpToNul(std::string_view bytes, std::size_t offset) {
 
 std::string tagChunks(const Metadata& metadata) {
     std::string entries;
-    bool needsId3 = !metadata.pictures.empty() || !metadata.chapters.empty();
-    for (const auto& [name, text] : metadata.tags)
-        if (const std::string_view code = riffCodeFor(name); code.empty())
-            needsId3 = true;
-        else
-            entries += riffChunk(code, text + '\0');
+    bool needsId3 = !metadata.pictures.empty() || !metadata.chapters.empty() || !metadata.timedTexts.empty();
+    for (const auto& [name, texts] : metadata.tags) {
+        const std::string_view code = riffCodeFor(name);
+        needsId3 = needsId3 || code.empty() || texts.size() > 1;
+        if (!code.empty())
+            entries += riffChunk(code, asOneText(texts) + '\0');
+    }
     return (entries.empty() ? "" : riffChunk("LIST", "INFO" + entries)) +
            (needsId3 ? riffChunk("id3 ", makeId3(metadata)) : "");
 }

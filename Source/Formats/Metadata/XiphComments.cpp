@@ -1,5 +1,6 @@
 #include "Formats/Metadata/XiphComments.h"
 
+#include "Formats/Metadata/Lyrics.h"
 #include "Formats/Metadata/TagLibStream.h"
 #include "Formats/System/Errors.h"
 #include "Formats/System/Text.h"
@@ -7,7 +8,7 @@
 #include <flacfile.h>
 #include <id3v2framefactory.h>
 #include <oggflacfile.h>
-#include <opusfile.h>
+#include <taglib/opusfile.h> // Xiph has a header of the same name
 #include <vorbisfile.h>
 #include <xiphcomment.h>
 
@@ -66,11 +67,11 @@ std::unique_ptr<TagLib::FLAC::Picture> toFlacPicture(const Picture& picture) {
 void takeChapterTags(Metadata& metadata, double lengthSeconds) {
     constexpr std::string_view prefix = "CHAPTER";
     std::vector<Chapter>& chapters = metadata.chapters;
-    for (const auto& [name, text] : Tags(metadata.tags)) {
+    for (const auto& [name, texts] : Tags(metadata.tags)) {
         const bool isChapter = name.starts_with(prefix) && parseNumber(name.substr(prefix.size()));
-        if (const auto start = isChapter ? parseClock(text) : std::nullopt) {
-            const auto title = metadata.tags.extract(name + "NAME");
-            chapters.push_back({*start, std::max(*start, lengthSeconds), title ? title.mapped() : ""});
+        if (const auto start = isChapter ? parseClock(texts.front()) : std::nullopt) {
+            chapters.push_back(
+                {*start, std::max(*start, lengthSeconds), takeTag(metadata.tags, name + "NAME")});
             metadata.tags.erase(name);
         }
     }
@@ -84,7 +85,7 @@ void addChapterTags(const std::vector<Chapter>& chapters, Tags& tags) {
         const std::string number = std::to_string(index + 1);
         const std::string name =
             "CHAPTER" + std::string(3 - std::min<std::size_t>(3, number.size()), '0') + number;
-        tags[name] = clockText(chapters[index].startSeconds);
+        tags[name] = {clockText(chapters[index].startSeconds)};
         addTag(tags, name + "NAME", chapters[index].title);
     }
 }
@@ -110,10 +111,11 @@ Metadata readXiphComments(File& file, XiphFormat format, double lengthSeconds) {
 }
 
 void writeXiphComments(File& file, XiphFormat format, const Metadata& metadata) {
-    if (metadata.tags.empty() && metadata.pictures.empty() && metadata.chapters.empty())
-        return;
     Tags tags = metadata.tags;
     addChapterTags(metadata.chapters, tags);
+    addAsLrc(metadata.timedTexts, tags);
+    if (tags.empty() && metadata.pictures.empty())
+        return;
     TagLibStream stream(file, INT64_MAX);
     const XiphFile xiph(stream, format);
     if (xiph.comments != nullptr) {

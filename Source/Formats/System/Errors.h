@@ -1,5 +1,6 @@
 #pragma once
 
+#include <new>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -18,6 +19,11 @@ public:
 private:
     std::size_t causeAt_;
 };
+
+/// What to tell the user. The library's own words for a lack of memory are "std::bad_alloc".
+[[nodiscard]] inline std::string causeOf(const std::exception& error) {
+    return dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+}
 
 /// Things that went wrong with one file without stopping it.
 using Warnings = std::vector<std::string>;

@@ -7,11 +7,11 @@
 #include <atomic>
 #include <cerrno>
 #include <chrono>
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <system_error>
 
 #ifdef _WIN32
-#include <fcntl.h>
 #include <io.h>
 #include <windows.h>
 #ifndef fseeko // MinGW has its own
@@ -29,15 +29,17 @@ namespace {
 using FileStatus = struct _stat64;
 constexpr const char* scratchMode = "w+bxD";
 
-std::FILE* openPath(const std::filesystem::path& path, std::string_view mode) {
+std::FILE* openPath(const std::filesystem::path& path, std::string_view mode, bool /*isPrivate*/ = false) {
     if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
         errno = EISDIR; // Windows would blame the permissions
         return nullptr;
     }
     if (mode.find('x') == std::string_view::npos)
         return _wfopen(path.c_str(), std::wstring(mode.begin(), mode.end()).c_str());
-    // The C library that MinGW uses is older than fopen's "x".
-    const int flags = _O_RDWR | _O_BINARY | _O_CREAT | _O_EXCL | (mode.ends_with('D') ? _O_TEMPORARY : 0);
+    // The C library that MinGW uses is older than fopen's "x". A child that inherited the file would keep
+    // it from being renamed.
+    const int flags =
+        _O_RDWR | _O_BINARY | _O_CREAT | _O_EXCL | _O_NOINHERIT | (mode.ends_with('D') ? _O_TEMPORARY : 0);
     const int descriptor = _wopen(path.c_str(), flags, _S_IREAD | _S_IWRITE);
     return descriptor < 0 ? nullptr : _fdopen(descriptor, "w+b");
 }
@@ -63,8 +65,11 @@ bool isRegular(std::FILE* stream, FileStatus& status) {
 using FileStatus = struct stat;
 constexpr const char* scratchMode = "w+bx";
 
-std::FILE* openPath(const std::filesystem::path& path, const char* mode) {
-    return std::fopen(path.c_str(), mode);
+std::FILE* openPath(const std::filesystem::path& path, std::string_view mode, bool isPrivate = false) {
+    if (!mode.ends_with('x'))
+        return std::fopen(path.c_str(), std::string(mode).c_str());
+    const int descriptor = open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, isPrivate ? 0600 : 0666);
+    return descriptor < 0 ? nullptr : fdopen(descriptor, "w+b");
 }
 
 std::FILE* binary(std::FILE* stream) {
@@ -75,6 +80,14 @@ bool isRegular(std::FILE* stream, FileStatus& status) {
     return fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode);
 }
 #endif
+
+std::filesystem::path temporaryFolder() {
+    std::error_code error;
+    auto folder = std::filesystem::temp_directory_path(error);
+    if (error)
+        throw FileError("the folder for temporary files (TMPDIR)", error.message());
+    return folder;
+}
 
 } // namespace
 
@@ -127,10 +140,12 @@ bool isTerminal(std::FILE* stream) {
 void File::Closer::operator()(std::FILE* stream) const {
     if (isOwner)
         std::fclose(stream);
+    if (std::error_code ignored; !pathToRemove.empty())
+        std::filesystem::remove(pathToRemove, ignored);
 }
 
 File::File(std::FILE* stream, std::string name, const char* action)
-    : stream_(stream, {stream != stdin && stream != stdout}), name_(std::move(name)) {
+    : stream_(stream, {stream != stdin && stream != stdout, {}}), name_(std::move(name)) {
     if (!stream_)
         fail(action);
 }
@@ -138,7 +153,9 @@ File::File(std::FILE* stream, std::string name, const char* action)
 File File::openToRead(const std::string& name) {
     if (name == standardStream)
         return {binary(stdin), "standard input", "open it"};
-    return {openPath(toPath(name), "rb"), name, "open it"};
+    File file(openPath(toPath(name), "rb"), name, "open it");
+    file.path_ = toPath(name);
+    return file;
 }
 
 File File::openStream(const std::string& name) {
@@ -147,36 +164,40 @@ File File::openStream(const std::string& name) {
     return {openPath(toPath(name), "wb"), name, "open it"};
 }
 
-File File::create(const std::filesystem::path& folder, const std::string& name, const char* mode) {
+File File::create(const std::filesystem::path& folder, const std::string& name, const char* mode,
+                  bool isPrivate) {
     static std::atomic<std::int64_t> serial = std::chrono::system_clock::now().time_since_epoch().count();
     std::filesystem::path path;
     std::FILE* stream = nullptr;
     do {
         path = folder / (".lapse-" + std::to_string(serial++) + ".part");
-        stream = openPath(path, mode);
+        stream = openPath(path, mode, isPrivate);
     } while (stream == nullptr && errno == EEXIST);
     File file(stream, name, "create it");
-    file.createdPath_ = std::move(path);
+    file.path_ = std::move(path);
+    file.isCreated_ = true;
     return file;
 }
 
-File File::createIn(const std::filesystem::path& folder, const std::string& name) {
-    return create(folder, name, "w+bx");
+File File::createIn(const std::filesystem::path& folder, const std::string& name, bool isPrivate) {
+    File file = create(folder, name, "w+bx", isPrivate);
+    file.stream_.get_deleter().pathToRemove = file.path_;
+    return file;
+}
+
+File File::temporary() {
+    return createIn(temporaryFolder(), "a temporary file in " + toName(temporaryFolder()), true);
 }
 
 File File::scratchIn(const std::filesystem::path& folder, const std::string& name) {
-    File file = create(folder, name, scratchMode);
+    File file = create(folder, name, scratchMode, true);
     std::error_code openOnWindows;
-    std::filesystem::remove(file.createdPath_, openOnWindows);
+    std::filesystem::remove(std::exchange(file.path_, {}), openOnWindows);
     return file;
 }
 
 File File::scratch() {
-    std::error_code error;
-    const auto folder = std::filesystem::temp_directory_path(error);
-    if (error)
-        throw FileError("the folder for temporary files (TMPDIR)", error.message());
-    return scratchIn(folder, "a temporary file in " + toName(folder));
+    return scratchIn(temporaryFolder(), "a temporary file in " + toName(temporaryFolder()));
 }
 
 File File::slice(std::int64_t start, std::int64_t end) {
@@ -245,6 +266,31 @@ void File::close() {
         fail("write it");
 }
 
+void File::renameTo(const std::filesystem::path& target) {
+    flush();
+#ifdef _WIN32
+    const int status = _commit(_fileno(stream_.get()));
+#else
+    const int status = fsync(fileno(stream_.get()));
+#endif
+    if (status != 0 && errno != EINVAL && errno != ENOTSUP) // those are from disks that cannot be asked
+        fail("write it");
+    throwIfInterrupted();
+    std::error_code error, ignored;
+    if (std::fclose(stream_.release()) != 0)
+        error.assign(errno, std::generic_category());
+    else
+        std::filesystem::rename(path_, target, error);
+    if (error) {
+        std::filesystem::remove(path_, ignored);
+        throw FileError(name_, "cannot write it: " + error.message());
+    }
+}
+
+int File::descriptor() const {
+    return fileno(stream_.get());
+}
+
 bool File::isSeekable() const {
     FileStatus status{};
     return isRegular(stream_.get(), status);
@@ -252,7 +298,7 @@ bool File::isSeekable() const {
 
 void File::seek(std::int64_t offset) {
     if (fseeko(stream_.get(), origin_ + offset, SEEK_SET) != 0)
-        fail(createdPath_.empty() ? "read it" : "write it");
+        fail(isCreated_ ? "write it" : "read it");
 }
 
 std::int64_t File::position() const {
@@ -262,7 +308,7 @@ std::int64_t File::position() const {
 std::int64_t File::size() {
     if (sliceBytes_)
         return *sliceBytes_;
-    if (!createdPath_.empty())
+    if (isCreated_)
         flush();
     FileStatus status{};
     return isRegular(stream_.get(), status) ? status.st_size : 0;

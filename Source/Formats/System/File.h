@@ -32,10 +32,12 @@ public:
     /// Standard output, a pipe or a device.
     static File openStream(const std::string& name);
 
-    /// A new hidden file in `folder`, whose errors are reported under `name`.
-    static File createIn(const std::filesystem::path& folder, const std::string& name);
+    /// A new hidden file in `folder`, whose errors are reported under `name`. It is removed when it is
+    /// closed.
+    static File createIn(const std::filesystem::path& folder, const std::string& name, bool isPrivate);
+    static File temporary();
 
-    /// The same, but it leaves no trace, however the process ends.
+    /// The same, but it has no path, and so leaves no trace however the process ends.
     static File scratchIn(const std::filesystem::path& folder, const std::string& name);
     static File scratch();
 
@@ -55,9 +57,14 @@ public:
     void truncate(std::int64_t bytes);
     void flush();
 
-    /// A full disk may show only here.
+    /// For a stream. A full disk may show only here.
     void close();
 
+    /// Waits until the disk has all of a created file, closes it, and gives it that name in place of any
+    /// file that has it.
+    void renameTo(const std::filesystem::path& target);
+
+    [[nodiscard]] int descriptor() const;
     [[nodiscard]] bool isSeekable() const;
     void seek(std::int64_t offset);
     [[nodiscard]] std::int64_t position() const;
@@ -68,21 +75,25 @@ public:
     /// Changes only the name that errors use, and returns the old one.
     std::string reportAs(std::string name) { return std::exchange(name_, std::move(name)); }
 
-    [[nodiscard]] const std::filesystem::path& createdPath() const { return createdPath_; }
+    /// Empty for a standard stream, a scratch file and a slice.
+    [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
 private:
     struct Closer {
         bool isOwner;
+        std::filesystem::path pathToRemove; ///< after closing, since Windows cannot remove an open file
         void operator()(std::FILE* stream) const;
     };
 
     File(std::FILE* stream, std::string name, const char* action);
-    static File create(const std::filesystem::path& folder, const std::string& name, const char* mode);
+    static File create(const std::filesystem::path& folder, const std::string& name, const char* mode,
+                       bool isPrivate);
     [[noreturn]] void fail(const char* action) const;
 
     std::unique_ptr<std::FILE, Closer> stream_;
     std::string name_;
-    std::filesystem::path createdPath_;
+    std::filesystem::path path_;
+    bool isCreated_ = false;
     std::int64_t origin_ = 0;
     std::optional<std::int64_t> sliceBytes_;
 };

@@ -1,7 +1,7 @@
 #include "Formats/System/OutputFile.h"
 
 #include "Formats/System/Errors.h"
-#include "Formats/System/Interrupt.h"
+#include "Formats/System/Permissions.h"
 
 namespace lapse::formats {
 namespace fs = std::filesystem;
@@ -36,13 +36,10 @@ void ProtectedFiles::check(const std::string& output) {
                                     "; choose another name or folder");
 }
 
-void ProtectedFiles::replace(const std::string& output, const fs::path& finished, const fs::path& target) {
+void ProtectedFiles::replace(const std::string& output, File& finished, const fs::path& target) {
     const std::scoped_lock lock(mutex_);
     check(output);
-    std::error_code error;
-    fs::rename(finished, target, error);
-    if (error)
-        throw FileError(output, "cannot write it: " + error.message());
+    finished.renameTo(target);
     if (const auto identity = fileIdentity(output))
         descriptionsByIdentity_.emplace(*identity, "the output " + output);
 }
@@ -62,14 +59,10 @@ OutputFile::OutputFile(std::string name, ProtectedFiles& protectedFiles)
         if (fs::is_directory(status))
             throw FileError(name_, "it is a folder");
         // A rename would get round the protection that the owner chose.
-        if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none)
-            throw FileError(name_, "it is read-only");
+        if (fs::exists(status) && !mayWrite(*target_))
+            throw FileError(name_, "it is read-only, or you have no permission to write it");
     }
     restart();
-}
-
-OutputFile::~OutputFile() {
-    discard();
 }
 
 File OutputFile::makeScratch() const {
@@ -77,18 +70,18 @@ File OutputFile::makeScratch() const {
 }
 
 void OutputFile::restart() {
-    discard();
-    file_ = target_ ? File::createIn(target_->parent_path(), name_) : File::scratch();
+    file_.reset();
+    // Until it gets the old file's permissions, no one else may read it.
     std::error_code error;
-    if (target_ && fs::exists(*target_, error))
-        fs::permissions(file_->createdPath(), fs::status(*target_, error).permissions(), error);
+    file_ = target_ ? File::createIn(target_->parent_path(), name_, fs::exists(*target_, error))
+                    : File::temporary();
 }
 
 void OutputFile::commit() {
     if (target_) {
-        file_->close();
-        throwIfInterrupted();
-        protectedFiles_.replace(name_, file_->createdPath(), *target_);
+        file_->flush();
+        copyPermissions(*target_, *file_);
+        protectedFiles_.replace(name_, *file_, *target_);
     } else {
         File stream = File::openStream(name_);
         file_->seek(0);
@@ -96,16 +89,6 @@ void OutputFile::commit() {
         stream.close();
     }
     file_.reset();
-}
-
-void OutputFile::discard() {
-    if (!file_)
-        return;
-    const fs::path unfinished = file_->createdPath();
-    file_.reset(); // Windows cannot remove an open file
-    std::error_code error;
-    if (target_)
-        fs::remove(unfinished, error);
 }
 
 } // namespace lapse::formats

@@ -17,8 +17,7 @@ public:
     void check(const std::string& output);
 
     /// Checks `output`, renames `finished` to `target` and protects it, as one step.
-    void replace(const std::string& output, const std::filesystem::path& finished,
-                 const std::filesystem::path& target);
+    void replace(const std::string& output, File& finished, const std::filesystem::path& target);
 
 private:
     std::recursive_mutex mutex_;
@@ -29,13 +28,10 @@ private:
 [[nodiscard]] bool isStream(const std::string& output);
 
 /// A file that appears whole or not at all. It is written beside its target and renamed by `commit`.
-/// For a stream it is written to a scratch file, which `commit` copies out.
+/// For a stream it is written to a temporary file, which `commit` copies out.
 class OutputFile {
 public:
     OutputFile(std::string name, ProtectedFiles& protectedFiles);
-    ~OutputFile();
-    OutputFile(const OutputFile&) = delete;
-    OutputFile& operator=(const OutputFile&) = delete;
 
     [[nodiscard]] File& file() { return *file_; }
 
@@ -47,8 +43,6 @@ public:
     void commit();
 
 private:
-    void discard();
-
     std::string name_;
     ProtectedFiles& protectedFiles_;
     std::optional<std::filesystem::path> target_; ///< empty for a stream

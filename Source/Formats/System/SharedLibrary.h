@@ -4,17 +4,15 @@
 // Where the build says so, a codec library is loaded only when a file needs it.
 //
 // A table of functions is a struct with a `SharedLibrary library`, then a LAPSE_IMPORT for each function.
-// LAPSE_LOAD is the same for a library that is never linked, because it need not be there.
 
 #include "Formats/System/Errors.h"
 
 // Two steps, because a header may rename its functions with macros.
 #define LAPSE_QUOTE(name) #name
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define LAPSE_LOAD(library, name)                                                                            \
-    decltype(&::name) name = reinterpret_cast<decltype(&::name)>(library.find(LAPSE_QUOTE(name)))
 #ifdef LAPSE_LOAD_CODECS_ON_DEMAND
-#define LAPSE_IMPORT(name) LAPSE_LOAD(library, name)
+#define LAPSE_IMPORT(name)                                                                                   \
+    decltype(&::name) name = reinterpret_cast<decltype(&::name)>(library.find(LAPSE_QUOTE(name)))
 #else
 #define LAPSE_IMPORT(name) decltype(&::name) name = &::name
 #endif
@@ -26,7 +24,8 @@ namespace lapse::formats {
 class SharedLibrary {
 public:
     /// As in ("sndfile", 1) for libsndfile.so.1.
-    SharedLibrary(const std::string& name, int version);
+    SharedLibrary(const std::string& name, int version)
+        : fileName_("lib" + name + ".so." + std::to_string(version)) {}
 
     /// Throws std::runtime_error if the library or the function is missing.
     [[nodiscard]] void* find(const char* function);
@@ -43,7 +42,7 @@ const Table& importFor(const std::string& fileName) {
         static const Table table;
         return table;
     } catch (const std::runtime_error& error) {
-        throw FileError(fileName, std::string("it needs a library that is missing: ") + error.what());
+        throw FileError(fileName, std::string("it needs a library that cannot be loaded: ") + error.what());
     }
 }
 

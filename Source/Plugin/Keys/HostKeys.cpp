@@ -77,7 +77,28 @@ bool passKeyToHost(const juce::Component& editor, const juce::KeyPress& key) {
     return sendKey(parentOf(reinterpret_cast<Window>(editor.getWindowHandle())), key);
 }
 
+void keepTypingPossible(const juce::Component& editor) {
+    const juce::ComponentPeer* const peer = editor.getPeer();
+    if (peer == nullptr)
+        return;
+    // Qt stamps a time on a window that it adopts. JUCE would ask for the focus as of then, and be ignored.
+    {
+        const juce::XWindowSystemUtilities::ScopedXLock lock;
+        const juce::XWindowSystem& system = *juce::XWindowSystem::getInstance();
+        juce::X11Symbols::getInstance()->xDeleteProperty(system.getDisplay(),
+                                                         reinterpret_cast<Window>(peer->getNativeHandle()),
+                                                         system.getAtoms().userTime);
+    }
+    // After a quick click, JUCE hears of the focus once the box is open, and gives it to what had it before.
+    const auto* const label = dynamic_cast<juce::Label*>(juce::Component::getCurrentlyModalComponent());
+    juce::TextEditor* const box = editor.isParentOf(label) ? label->getCurrentTextEditor() : nullptr;
+    if (box != nullptr && !box->hasKeyboardFocus(false) && peer->isFocused())
+        box->grabKeyboardFocus();
+}
+
 #else
+
+void keepTypingPossible(const juce::Component& /*editor*/) {}
 
 bool passKeyToHost(const juce::Component& /*editor*/, const juce::KeyPress& /*key*/) {
     return false;

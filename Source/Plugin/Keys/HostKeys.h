@@ -9,4 +9,7 @@ namespace lapse::plugin {
 /// systems it passes them on itself.
 bool passKeyToHost(const juce::Component& editor, const juce::KeyPress& key);
 
+/// Called regularly, this lets an editor in a host's X11 window take the keyboard for a text box.
+void keepTypingPossible(const juce::Component& editor);
+
 } // namespace lapse::plugin

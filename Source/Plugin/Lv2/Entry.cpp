@@ -1,13 +1,17 @@
 // The LV2's entry points. They pass every call on to JUCE's wrapper, and add what it leaves out. It drops
 // time:barBeat, which is all that Ardour says of the place in the bar; it takes every position to be for
-// the start of its block; and it does nothing on activation.
+// the start of its block; it does nothing on activation; it has no port of its own for MIDI; and it takes
+// every port to be connected.
 
+#include "Plugin/Lv2/BlockOption.h"
 #include "Plugin/Lv2/PositionReader.h"
+#include "Plugin/Lv2/SparePorts.h"
 #include "Plugin/Processor.h"
 
 #include <lv2/atom/util.h>
 #include <lv2/core/lv2_util.h>
 #include <lv2/instance-access/instance-access.h>
+#include <lv2/midi/midi.h>
 #include <lv2/state/state.h>
 #include <lv2/ui/ui.h>
 
@@ -33,8 +37,13 @@ struct Instance {
     LV2_Handle wrapper;
     Processor& processor;
     PositionReader positions;
-    const LV2_Atom_Sequence* events = nullptr;
+    LV2_URID midiType;
+    SparePorts spares;
+    const LV2_Atom_Sequence *events = nullptr, *midiPort = nullptr;
+    juce::MidiBuffer midi{};
 };
+
+constexpr int mostMidiBytes = 1 << 15;
 
 Instance& instanceOf(LV2_Handle handle) {
     return *static_cast<Instance*>(handle);
@@ -44,23 +53,50 @@ const LV2_Descriptor& wrapped() {
     return *wrappedLv2Descriptor(0);
 }
 
+/// The host's features, with `ours` in place of the one of its URI.
+std::vector<const LV2_Feature*> withFeature(const LV2_Feature* const* features, const LV2_Feature& ours) {
+    std::vector<const LV2_Feature*> passed;
+    for (; *features != nullptr; ++features)
+        passed.push_back(std::string_view((*features)->URI) == ours.URI ? &ours : *features);
+    passed.push_back(nullptr);
+    return passed;
+}
+
+void connectPort(LV2_Handle handle, std::uint32_t index, void* data) {
+    Instance& instance = instanceOf(handle);
+    const auto port = static_cast<Port>(index);
+    if (port == Port::midiIn)
+        instance.midiPort = static_cast<const LV2_Atom_Sequence*>(data);
+    if (port == Port::eventsIn)
+        instance.events = static_cast<const LV2_Atom_Sequence*>(data);
+    if (port < Port::midiIn)
+        wrapped().connect_port(instance.wrapper, index, data != nullptr ? data : instance.spares[port]);
+}
+
 LV2_Handle instantiate(const LV2_Descriptor* /*descriptor*/, double sampleRateHz, const char* bundle,
                        const LV2_Feature* const* features) {
-    void* const wrapper = wrapped().instantiate(&wrapped(), sampleRateHz, bundle, features);
+    const auto* const map = static_cast<const LV2_URID_Map*>(lv2_features_data(features, LV2_URID__map));
+    const auto* const hostOptions =
+        static_cast<const LV2_Options_Option*>(lv2_features_data(features, LV2_OPTIONS__options));
+    if (map == nullptr || hostOptions == nullptr)
+        return nullptr;
+    std::array<LV2_Options_Option, 2> options{mendedBlockOption(hostOptions, *map)};
+    const LV2_Feature optionsFeature{LV2_OPTIONS__options, options.data()};
+    void* const wrapper =
+        wrapped().instantiate(&wrapped(), sampleRateHz, bundle, withFeature(features, optionsFeature).data());
     if (wrapper == nullptr)
         return nullptr;
     newestProcessor->setPlayHead(nullptr);
-    const auto* const map = static_cast<const LV2_URID_Map*>(lv2_features_data(features, LV2_URID__map));
-    return new Instance{wrapper, *newestProcessor, {*map, sampleRateHz}};
-}
-
-void connectPort(LV2_Handle handle, std::uint32_t port, void* data) {
-    Instance& instance = instanceOf(handle);
-    // The port for incoming events follows those for audio.
-    if (std::cmp_equal(port, instance.processor.getTotalNumInputChannels() +
-                                 instance.processor.getTotalNumOutputChannels()))
-        instance.events = static_cast<const LV2_Atom_Sequence*>(data);
-    wrapped().connect_port(instance.wrapper, port, data);
+    auto* const instance = new Instance{wrapper,
+                                        *newestProcessor,
+                                        {*map, sampleRateHz},
+                                        map->map(map->handle, LV2_MIDI__MidiEvent),
+                                        SparePorts(newestProcessor->getBlockSize())};
+    instance->midi.ensureSize(mostMidiBytes);
+    instance->processor.takeMidiFrom(instance->midi);
+    for (std::uint32_t index = 0; static_cast<Port>(index) < Port::midiIn; ++index)
+        connectPort(instance, index, nullptr);
+    return instance;
 }
 
 void activate(LV2_Handle handle) {
@@ -69,16 +105,29 @@ void activate(LV2_Handle handle) {
     instance.processor.prepareToPlay(instance.processor.getSampleRate(), instance.processor.getBlockSize());
 }
 
+void hear(Instance& instance, const LV2_Atom_Event& event) {
+    constexpr int roomForOne = 16;
+    const auto sample = static_cast<int>(event.time.frames);
+    if (const auto report = instance.positions.read(event.body)) {
+        instance.processor.reportPosition(sample, *report);
+    } else if (event.body.type == instance.midiType) {
+        const std::span bytes(reinterpret_cast<const std::uint8_t*>(&event + 1), event.body.size);
+        if (midi::readMessage(bytes) && instance.midi.data.size() + roomForOne <= mostMidiBytes)
+            instance.midi.addEvent(bytes.data(), static_cast<int>(bytes.size()), sample);
+    }
+}
+
 void run(LV2_Handle handle, std::uint32_t samples) {
     Instance& instance = instanceOf(handle);
-    if (const LV2_Atom_Sequence* const events = instance.events) {
+    for (const LV2_Atom_Sequence* const events : {instance.events, instance.midiPort}) {
+        if (events == nullptr)
+            continue;
         for (const LV2_Atom_Event* event = lv2_atom_sequence_begin(&events->body);
              !lv2_atom_sequence_is_end(&events->body, events->atom.size, event);
-             event = lv2_atom_sequence_next(event)) {
-            if (const auto report = instance.positions.read(event->body))
-                instance.processor.reportPosition(static_cast<int>(event->time.frames), *report);
-        }
+             event = lv2_atom_sequence_next(event))
+            hear(instance, *event);
     }
+    instance.spares.emptyEventsOut();
     wrapped().run(instance.wrapper, samples);
 }
 
@@ -112,12 +161,8 @@ LV2UI_Handle instantiateUi(const LV2UI_Descriptor* /*descriptor*/, const char* u
     if (access.data == nullptr)
         return nullptr;
     access.data = instanceOf(access.data).wrapper;
-    std::vector<const LV2_Feature*> passed;
-    for (; *features != nullptr; ++features)
-        passed.push_back(std::string_view((*features)->URI) == access.URI ? &access : *features);
-    passed.push_back(nullptr);
     const LV2UI_Descriptor* const ui = wrappedLv2UiDescriptor(0);
-    return ui->instantiate(ui, uri, bundle, write, controller, widget, passed.data());
+    return ui->instantiate(ui, uri, bundle, write, controller, widget, withFeature(features, access).data());
 }
 
 } // namespace

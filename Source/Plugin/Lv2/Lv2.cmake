@@ -8,5 +8,10 @@ if(TARGET LapsePlugin_LV2)
         lv2ui_descriptor=wrappedLv2UiDescriptor createPluginFilter=createLv2Processor)
     add_custom_command(TARGET LapsePlugin_LV2 POST_BUILD VERBATIM
         COMMAND "${CMAKE_COMMAND}" "-DTURTLE=$<TARGET_FILE_DIR:LapsePlugin_LV2>/dsp.ttl"
-                -P "${CMAKE_CURRENT_LIST_DIR}/NumberChoices.cmake")
+                -P "${CMAKE_CURRENT_LIST_DIR}/NumberChoices.cmake"
+        COMMAND "${CMAKE_COMMAND}" "-DTURTLE=$<TARGET_FILE_DIR:LapsePlugin_LV2>/dsp.ttl" "-DURI=${lv2_uri}"
+                -P "${CMAKE_CURRENT_LIST_DIR}/AddMidiPort.cmake"
+        COMMAND "${CMAKE_COMMAND}" "-DBUNDLE=$<TARGET_FILE_DIR:LapsePlugin_LV2>" "-DURI=${lv2_uri}"
+                -DMINOR=${LAPSE_LV2_MINOR_VERSION} -DMICRO=${LAPSE_LV2_MICRO_VERSION}
+                -P "${CMAKE_CURRENT_LIST_DIR}/MakeValid.cmake")
 endif()

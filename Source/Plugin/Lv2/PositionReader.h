@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Engine/Players/HostPosition.h"
+#include "Players/HostPosition.h"
 
 #include <lv2/atom/atom.h>
 #include <lv2/urid/urid.h>

@@ -31,12 +31,14 @@ void BinPredictor::remember(std::int64_t frame, int channel, const transform::Sp
     }
 }
 
-void BinPredictor::predict(std::int64_t endFrame, int steps) {
-    const float* history = historyRow(endFrame);
-    kernels_->fitPredictors(shape_, history, design_.spanFrames, weights_.data(), design_.order,
+void BinPredictor::fit(std::int64_t endFrame) {
+    kernels_->fitPredictors(shape_, historyRow(endFrame), design_.spanFrames, weights_.data(), design_.order,
                             taps_.data());
-    kernels_->runPredictors(shape_, history, design_.spanFrames, taps_.data(), design_.order, steps,
-                            future_.data());
+}
+
+void BinPredictor::predict(std::int64_t endFrame, int steps) {
+    kernels_->runPredictors(shape_, historyRow(endFrame), design_.spanFrames, taps_.data(), design_.order,
+                            steps, future_.data());
 }
 
 Bins BinPredictor::predicted(int step, int channel) const {

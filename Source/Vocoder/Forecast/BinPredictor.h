@@ -23,7 +23,9 @@ public:
     /// Keeps a frame in place of the one that came a span before it.
     void remember(std::int64_t frame, int channel, const transform::Spectrum& spectrum);
 
-    /// Predicts `steps` frames from `endFrame` on. The span before it must have been remembered.
+    /// `fit` takes the span before `endFrame`, which must have been remembered. `predict` then gives `steps`
+    /// frames from there on, or from a little later.
+    void fit(std::int64_t endFrame);
     void predict(std::int64_t endFrame, int steps);
 
     /// From the band's first bin on.

@@ -1,7 +1,6 @@
 #include "Vocoder/Forecast/Forecast.h"
 
 #include "Transform/FrameRing.h"
-#include "Vocoder/LongBand.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,6 +15,10 @@ constexpr double predictedBandHz = 3000;
 // A longer span holds a chord more purely, and a shorter one follows a voice more closely.
 constexpr double spanSeconds = 0.085, orderPerSpan = 0.375;
 
+// A fit costs its span times its order, and changes slowly. Larger ones than this are not made for every
+// frame.
+constexpr int mostFitCostPerFrame = 64 * 24;
+
 BinPredictor::Design lowDesign(int shortFrameSize, int mostSteps, double sampleRateHz) {
     const double framesPerSecond = sampleRateHz / shortFrameSize;
     const auto bins = 2 * static_cast<int>(std::lround(predictedBandHz / framesPerSecond));
@@ -26,32 +29,35 @@ BinPredictor::Design lowDesign(int shortFrameSize, int mostSteps, double sampleR
 }
 
 // Above that band a tone need only fade out smoothly. Cut off, it would splash over its neighbours' bins.
-BinPredictor::Design highDesign(transform::BinRange bins) {
-    return {.bins = bins, .spanFrames = 12, .order = 1, .mostSteps = 8};
+BinPredictor::Design highDesign(transform::BinRange bins, double framesPerSecond) {
+    constexpr double fitSeconds = 0.016, fadeSeconds = 0.0107;
+    const auto frames = [framesPerSecond](double seconds) {
+        return std::max(4, static_cast<int>(std::lround(seconds * framesPerSecond)));
+    };
+    return {.bins = bins, .spanFrames = frames(fitSeconds), .order = 1, .mostSteps = frames(fadeSeconds)};
 }
 
 } // namespace
 
-Forecast::Forecast(const Sizes& sizes, int channels, double sampleRateHz)
-    : channels_(channels), shortFrameSize_(sizes.shortFrameSize),
-      predictor_(channels,
-                 lowDesign(shortFrameSize_, samplesAfter(2 * sizes.mainFrameSize) / shortFrameSize_ + 3,
-                           sampleRateHz)),
-      attacks_(shortFrameSize_, sampleRateHz),
-      keptFrames_((samplesBefore(2 * sizes.mainFrameSize) + samplesAfter(2 * sizes.mainFrameSize)) /
-                      shortFrameSize_ +
-                  4) {
+Forecast::Forecast(const Layout& layout, int shortFrameSize, bool withMain)
+    : channels_(layout.channels), shortFrameSize_(shortFrameSize),
+      predictor_(channels_,
+                 lowDesign(shortFrameSize_, samplesAfter(2 * layout.frameSize) / shortFrameSize_ + 3,
+                           layout.sampleRateHz)),
+      keptFrames_(
+          (samplesBefore(2 * layout.frameSize) + samplesAfter(2 * layout.frameSize)) / shortFrameSize_ + 4) {
     // The joined band is twice as wide as the long band, since its top is not right.
-    const int decimation = std::max(1, LongBand::decimationFor(sizes.mainFrameSize, sampleRateHz) / 2);
+    const int decimation = std::max(1, layout.decimation() / 2);
     const int lowBins = predictor_.design().bins.end;
     auto& [main, longBand] = joiners_;
-    longBand.emplace(FrameJoiner::Sizes{shortFrameSize_, 2 * sizes.mainFrameSize, decimation, keptFrames_},
-                     channels, lowBins);
-    if (sizes.withMain)
-        main.emplace(FrameJoiner::Sizes{shortFrameSize_, sizes.mainFrameSize, 1, keptFrames_}, channels,
+    longBand.emplace(FrameJoiner::Sizes{shortFrameSize_, 2 * layout.frameSize, decimation, keptFrames_},
+                     channels_, lowBins);
+    if (withMain)
+        main.emplace(FrameJoiner::Sizes{shortFrameSize_, layout.frameSize, 1, keptFrames_}, channels_,
                      lowBins);
-    if (sizes.withMain && lowBins < shortFrameSize_)
-        highPredictor_.emplace(channels, highDesign({lowBins, shortFrameSize_}));
+    if (withMain && lowBins < shortFrameSize_)
+        highPredictor_.emplace(channels_,
+                               highDesign({lowBins, shortFrameSize_}, layout.sampleRateHz / shortFrameSize_));
     shortFrame_ = transform::Spectrum((main ? main : longBand)->shortBins());
 }
 
@@ -70,7 +76,7 @@ void Forecast::aim(std::int64_t centreSample, std::int64_t heardSamples, DftWind
     if (window != window_ || firstFrame < firstFrame_ || firstFrame > endFrame_ || endFrame < endFrame_) {
         window_ = window;
         firstFrame_ = endFrame_ = firstFrame;
-        attacks_.reset();
+        fittedFrame_.reset();
         for (auto& joiner : joiners_)
             if (joiner)
                 joiner->setWindow(window);
@@ -81,9 +87,16 @@ void Forecast::aim(std::int64_t centreSample, std::int64_t heardSamples, DftWind
     predictedEndFrame_ = endFrameFor(longest);
 
     if (const auto steps = static_cast<int>(endFrameFor(longest) - endFrame); steps > 0) {
+        const int fitCost = predictor_.design().spanFrames * predictor_.design().order;
+        if (!fittedFrame_ || (endFrame - *fittedFrame_) * mostFitCostPerFrame >= fitCost) {
+            predictor_.fit(endFrame);
+            fittedFrame_ = endFrame;
+        }
         predictor_.predict(endFrame, steps);
-        if (highPredictor_)
+        if (highPredictor_) {
+            highPredictor_->fit(endFrame);
             highPredictor_->predict(endFrame, highPredictor_->design().mostSteps);
+        }
         auto& [main, longBand] = joiners_;
         longBand->addPredicted(endFrame, steps, predictor_, nullptr);
         if (main)
@@ -102,11 +115,7 @@ void Forecast::catchUp(std::int64_t firstFrame, std::int64_t endFrame, ShortFram
             for (auto& joiner : joiners_)
                 if (joiner)
                     joiner->addReal(endFrame_, channel, shortFrame_);
-            if (joiners_.front())
-                attacks_.add(shortFrame_);
         }
-        if (joiners_.front())
-            attacks_.finish(endFrame_);
     }
 }
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "Vocoder/Forecast/AttackWatch.h"
 #include "Vocoder/Forecast/FrameJoiner.h"
-#include "Vocoder/FramePlan.h"
+#include "Vocoder/Layout.h"
 
 namespace lapse::vocoder {
 
@@ -22,13 +21,8 @@ public:
 ///     forecast.transform(Resolution::main, channel, centre, spectrum);
 class Forecast {
 public:
-    struct Sizes {
-        int shortFrameSize = 0;
-        int mainFrameSize = 0; ///< the long band's is twice this
-        bool withMain = false; ///< if not, only the long band can be asked for
-    };
-
-    Forecast(const Sizes& sizes, int channels, double sampleRateHz);
+    /// Unless `withMain`, only the long band can be asked for.
+    Forecast(const Layout& layout, int shortFrameSize, bool withMain);
     void reset() { window_.reset(); }
 
     /// Gets ready for the frames of a vocoder that reads at `centreSample`, from the first `heardSamples` of
@@ -40,9 +34,6 @@ public:
     /// frame size before it.
     void transform(Resolution resolution, int channel, std::int64_t centreSample,
                    transform::Spectrum& spectrum);
-
-    /// Only with the main resolution.
-    [[nodiscard]] AttackWatch& attacks() { return attacks_; }
 
 private:
     /// How far after the aim, and before it, a joiner's windows may reach.
@@ -58,12 +49,12 @@ private:
     int channels_, shortFrameSize_;
     BinPredictor predictor_;
     std::optional<BinPredictor> highPredictor_;
-    AttackWatch attacks_;
     std::array<std::optional<FrameJoiner>, 2> joiners_; ///< by resolution
     transform::Spectrum shortFrame_;
     std::optional<DftWindow> window_;            ///< of the frames held; empty if there are none
     std::int64_t firstFrame_ = 0, endFrame_ = 0; ///< the real frames that are held
     std::int64_t predictedEndFrame_ = 0;
+    std::optional<std::int64_t> fittedFrame_;
     int keptFrames_;
 };
 

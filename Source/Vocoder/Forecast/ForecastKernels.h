@@ -10,7 +10,7 @@ struct SignalRows {
     int count = 0, stride = 0;
 };
 
-inline constexpr int mostPredictorOrder = 32, mostFittedRows = 96;
+inline constexpr int mostPredictorOrder = 48, mostFittedRows = 128;
 
 /// The forecast's loops, once for each instruction set.
 struct ForecastKernels {

@@ -9,7 +9,7 @@ namespace {
 
 // Where the last real frame overlaps the first predicted one, it counts this many times as much. So real
 // audio reaches nearly to the end of its window.
-constexpr float realFrameWeight = 10;
+constexpr float realFrameWeight = 3;
 
 // Cutting a frame's band off sharply would make it ring to its ends, where it would no longer overlap
 // smoothly.
@@ -27,7 +27,7 @@ int placeInRing(std::int64_t index, int size) {
 FrameJoiner::FrameJoiner(const Sizes& sizes, int channels, int predictedBins)
     : sizes_(sizes), channels_(channels), blockSize_(sizes.shortFrameSize / sizes.decimation),
       basisSize_(transform::roundUpToLanes(blockSize_)), ringSize_(sizes.keptFrames * blockSize_),
-      samples_(2 * basisSize_), overlapGains_(blockSize_), seamGains_(blockSize_),
+      samples_(2 * basisSize_), realOverlap_(blockSize_), seam_(blockSize_), predictedOverlap_(blockSize_),
       longWindow_(2 * sizes.longFrameSize / sizes.decimation), rings_(channels * ringSize_),
       tails_(channels * blockSize_), predictedTail_(blockSize_),
       longFft_(sizes.longFrameSize / sizes.decimation), allBins_(sizes.longFrameSize / sizes.decimation + 1),
@@ -56,8 +56,17 @@ void FrameJoiner::setWindow(DftWindow window) {
     const std::span<const float> shortWindow = shortWindows_[window];
     for (int n = 0; n < blockSize_; ++n) {
         const float rising = shortWindow[n * step], falling = shortWindow[(n + blockSize_) * step];
-        overlapGains_[n] = 1 / (rising + falling);
-        seamGains_[n] = 1 / (rising + realFrameWeight * falling);
+        const auto weigh = [&](Overlap& overlap, float earlier, float later) {
+            const float sum = earlier * falling + later * rising;
+            overlap.earlier[n] = earlier / sum;
+            overlap.later[n] = later / sum;
+        };
+        // A predicted frame does not taper as a real one does, and its ends would click.
+        const double angle = std::numbers::pi / 2 * (n + 0.5) / blockSize_;
+        const auto up = static_cast<float>(std::sin(angle)), down = static_cast<float>(std::cos(angle));
+        weigh(realOverlap_, 1, 1);
+        weigh(seam_, realFrameWeight * down, up);
+        weigh(predictedOverlap_, down, up);
     }
     for (int n = 0; n < std::ssize(longWindow_); ++n)
         longWindow_[n] = static_cast<float>(step) * longWindows_[window][n * step];
@@ -66,18 +75,16 @@ void FrameJoiner::setWindow(DftWindow window) {
 void FrameJoiner::addReal(std::int64_t frame, int channel, const transform::Spectrum& spectrum) {
     overlap(shortFft_ ? halvesOf(spectrum)
                       : halvesOf({spectrum.real.data(), spectrum.imag.data()}, blockSize_),
-            overlapGains_.data(), &tails_[channel * blockSize_], blockAt(frame, channel));
+            realOverlap_, &tails_[channel * blockSize_], blockAt(frame, channel));
 }
 
 void FrameJoiner::addPredicted(std::int64_t endFrame, int steps, const BinPredictor& low,
                                const BinPredictor* high) {
     for (int channel = 0; channel < channels_; ++channel) {
-        for (int n = 0; n < blockSize_; ++n)
-            predictedTail_[n] = realFrameWeight * tails_[channel * blockSize_ + n];
+        std::copy_n(&tails_[channel * blockSize_], blockSize_, predictedTail_.begin());
         for (int step = 0; step < steps; ++step)
-            overlap(predictedHalves(step, channel, low, high),
-                    (step == 0 ? seamGains_ : overlapGains_).data(), predictedTail_.data(),
-                    blockAt(endFrame + step, channel));
+            overlap(predictedHalves(step, channel, low, high), step == 0 ? seam_ : predictedOverlap_,
+                    predictedTail_.data(), blockAt(endFrame + step, channel));
     }
 }
 
@@ -133,10 +140,12 @@ float* FrameJoiner::blockAt(std::int64_t block, int channel) {
     return &rings_[channel * ringSize_ + placeInRing(block, sizes_.keptFrames) * blockSize_];
 }
 
-void FrameJoiner::overlap(Halves frame, const float* __restrict gains, float* __restrict tail,
+void FrameJoiner::overlap(Halves frame, const Overlap& gains, float* __restrict tail,
                           float* __restrict block) const {
+    const float* __restrict earlier = gains.earlier.data();
+    const float* __restrict later = gains.later.data();
     for (int n = 0, size = blockSize_; n < size; ++n) {
-        block[n] = (tail[n] + frame.first[n]) * gains[n];
+        block[n] = tail[n] * earlier[n] + frame.first[n] * later[n];
         tail[n] = frame.second[n];
     }
 }

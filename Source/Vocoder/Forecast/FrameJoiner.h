@@ -44,11 +44,17 @@ private:
         const float* second;
     };
 
+    /// The gains of two frames in the block that they share.
+    struct Overlap {
+        explicit Overlap(int size) : earlier(size), later(size) {}
+        transform::AlignedVector<float> earlier, later;
+    };
+
     Halves halvesOf(Bins bins, int count);
     Halves halvesOf(const transform::Spectrum& whole);
     Halves predictedHalves(int step, int channel, const BinPredictor& low, const BinPredictor* high);
     float* blockAt(std::int64_t block, int channel);
-    void overlap(Halves frame, const float* gains, float* tail, float* block) const;
+    void overlap(Halves frame, const Overlap& gains, float* tail, float* block) const;
 
     const ForecastKernels* kernels_ = &transform::kernelsFor<ForecastKernels>();
     const transform::TransformKernels* transformKernels_ =
@@ -56,7 +62,9 @@ private:
     Sizes sizes_;
     int channels_, blockSize_, basisSize_, ringSize_;
     transform::WindowBank shortWindows_, longWindows_;
-    transform::AlignedVector<float> basis_, samples_, overlapGains_, seamGains_, longWindow_;
+    transform::AlignedVector<float> basis_, samples_;
+    Overlap realOverlap_, seam_, predictedOverlap_;
+    transform::AlignedVector<float> longWindow_;
     transform::AlignedVector<float> rings_, tails_, predictedTail_;
     std::optional<transform::SplitFft> shortFft_; ///< quicker than the basis for a whole frame
     transform::SplitFft longFft_;

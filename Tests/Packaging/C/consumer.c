@@ -115,7 +115,7 @@ static void convert_a_frame(void) {
 int main(int count, char** arguments) {
     EXPECT(count == 2 && strcmp(lapse_version(), arguments[1]) == 0);
     input[15000] = 1;
-    for (int quality = LAPSE_QUALITY_LIVE; quality <= LAPSE_QUALITY_STUDIO; ++quality) {
+    for (int quality = LAPSE_QUALITY_LIVE; quality <= LAPSE_QUALITY_INSTANT; ++quality) {
         shift_a_click(quality);
         stretch_a_click(quality);
     }

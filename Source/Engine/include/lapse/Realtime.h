@@ -6,6 +6,7 @@
 //  - Blocks may have any length. If the settings change at the same samples, it changes no output.
 //  - A setter clamps a value that is outside `limits`, ignores a NaN, and then returns false.
 //  - Input that is not finite counts as silence, and a negative count as zero.
+//  - A place, or the count given to `inputSamplesFor`, is clamped to `limits::maxSamples`.
 
 #include <lapse/Settings.h>
 
@@ -38,6 +39,7 @@ public:
 
     bool setPitchSemitones(double semitones) noexcept;
     bool setTone(const Tone& tone) noexcept;
+    bool setVoices(const Voices& voices) noexcept;
 
     /// The same at every pitch and tone.
     [[nodiscard]] int latencySamples() const noexcept;
@@ -48,7 +50,7 @@ public:
     /// Plays on with silence for input. Fills all of `output`, and returns how much of it is the tail.
     std::int64_t flush(float* const* output, std::int64_t samples) noexcept;
 
-    /// Forgets the audio, and keeps the pitch and the tone.
+    /// Forgets the audio, and keeps the pitch, the tone and the voices.
     void reset() noexcept;
 
     /// Resets, so that the output begins at once with sample `place` of `input`. Reads `place` +
@@ -82,9 +84,10 @@ public:
     bool setSpeed(double speed) noexcept;
     bool setPitchSemitones(double semitones) noexcept;
     bool setTone(const Tone& tone) noexcept;
+    bool setVoices(const Voices& voices) noexcept;
 
     /// The latency has two fixed parts. The input runs the first ahead, in input samples. The output then
-    /// comes the second later, in output samples, and so does a change of speed or pitch.
+    /// comes the second later, in output samples, and so does a change of speed, pitch or voices.
     [[nodiscard]] int inputLatencySamples() const noexcept;
     [[nodiscard]] int outputLatencySamples() const noexcept;
 
@@ -102,7 +105,7 @@ public:
     /// `process` with no input.
     std::int64_t flush(float* const* output, std::int64_t samples) noexcept;
 
-    /// Forgets the audio, and keeps the speed, the pitch and the tone.
+    /// Forgets the audio, and keeps the speed, the pitch, the tone and the voices.
     void reset() noexcept;
 
     /// The whole latency at the present speed, in input samples.

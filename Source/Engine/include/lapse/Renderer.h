@@ -44,7 +44,8 @@ struct RenderSettings {
 
     /// Makes the output join itself, from `outputFrameFor` the loop's end to that of its start, as smoothly
     /// as the input does. For a circular input it is the whole of it. A loop of under 0.1 s keeps its number
-    /// of cycles, so the pitch alone sets its length, and is rounded to make that a whole number of frames.
+    /// of cycles, so the pitch alone sets its length. Within 0.1 s of it, the pitch is rounded to make that a
+    /// whole number of frames.
     std::optional<Loop> loop;
 };
 
@@ -74,6 +75,10 @@ public:
     /// The same, straight from a decoder's coefficients. The input decides the frame size and the MDCT
     /// window, so `quality`, `frameSize` and `tone.mdctWindow` have no effect.
     Renderer(const RenderSettings& settings, MdctSource& input);
+
+    /// Either of those with more voices. The pitch and its map are the main voice's alone.
+    Renderer(const RenderSettings& settings, const Voices& voices, AudioSource& input);
+    Renderer(const RenderSettings& settings, const Voices& voices, MdctSource& input);
     ~Renderer() override;
 
     std::size_t read(std::span<float> interleaved) override;

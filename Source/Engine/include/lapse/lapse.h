@@ -19,16 +19,21 @@ extern "C" {
 /* A function that returns an int or an int64_t reports failure with one of the negative values. */
 enum lapse_status {
     LAPSE_OK = 0,
-    LAPSE_ERROR_NULL = -1,      /* a pointer that is needed is null */
-    LAPSE_ERROR_SETTINGS = -2,  /* lapse_last_error says which, and why */
-    LAPSE_ERROR_MEMORY = -3,    /* there is not enough */
-    LAPSE_ERROR_COUNT = -4,     /* a count or a place is negative, or a bin lies outside 0 .. M */
+    LAPSE_ERROR_NULL = -1,     /* a pointer that is needed is null */
+    LAPSE_ERROR_SETTINGS = -2, /* lapse_last_error says which, and why */
+    LAPSE_ERROR_MEMORY = -3,   /* there is not enough */
+    LAPSE_ERROR_COUNT = -4,    /* a count or a place is negative or over 2^59, or a bin lies outside 0 .. M */
     LAPSE_ERROR_PARAMETER = -5, /* the object has no such parameter */
     LAPSE_ERROR_RANGE = -6,     /* the value was clamped; a NaN or an unknown window was ignored */
     LAPSE_ERROR_INTERNAL = -7
 };
 
-enum lapse_quality { LAPSE_QUALITY_LIVE, LAPSE_QUALITY_BALANCED, LAPSE_QUALITY_STUDIO };
+enum lapse_quality {
+    LAPSE_QUALITY_LIVE,
+    LAPSE_QUALITY_BALANCED,
+    LAPSE_QUALITY_STUDIO,
+    LAPSE_QUALITY_INSTANT
+};
 enum lapse_mdct_window { LAPSE_MDCT_KBD, LAPSE_MDCT_KBD6, LAPSE_MDCT_SINE, LAPSE_MDCT_VORBIS };
 enum lapse_dft_window {
     LAPSE_DFT_HANN,
@@ -48,7 +53,19 @@ enum lapse_parameter {
     LAPSE_TAPS,                    /* 1 to 256; 32 */
     LAPSE_EXACT,                   /* 1 for IMDCT then FFT, in place of the direct converter; 0 */
     LAPSE_MDCT_WINDOW,             /* a lapse_mdct_window; KBD */
-    LAPSE_DFT_WINDOW               /* a lapse_dft_window; Hann */
+    LAPSE_DFT_WINDOW,              /* a lapse_dft_window; Hann */
+
+    /* Voice 1 is the main one, at LAPSE_PITCH_SEMITONES. A level of -60 turns a voice off. */
+    LAPSE_VOICE_1_LEVEL_DB,        /* -60 to 6; 0 */
+    LAPSE_VOICE_2_PITCH_SEMITONES, /* from the input, -24 to 24; 0 */
+    LAPSE_VOICE_2_LEVEL_DB,        /* -60 to 6; -60 */
+    LAPSE_VOICE_2_PAN,             /* -1, left, to 1, where there are 2 channels; 0 */
+    LAPSE_VOICE_3_PITCH_SEMITONES,
+    LAPSE_VOICE_3_LEVEL_DB,
+    LAPSE_VOICE_3_PAN,
+    LAPSE_VOICE_4_PITCH_SEMITONES,
+    LAPSE_VOICE_4_LEVEL_DB,
+    LAPSE_VOICE_4_PAN
 };
 
 /* Such as "1.0.0". */
@@ -96,7 +113,7 @@ void lapse_stretcher_destroy(lapse_stretcher* stretcher);
 int lapse_stretcher_set(lapse_stretcher* stretcher, int parameter, double value);
 
 /* The latency has two fixed parts. The input runs the first ahead, in input samples. The output then comes
- * the second later, in output samples, and so does a change of speed or pitch. */
+ * the second later, in output samples, and so does a change of speed, pitch or voices. */
 int lapse_stretcher_input_latency_samples(const lapse_stretcher* stretcher);
 int lapse_stretcher_output_latency_samples(const lapse_stretcher* stretcher);
 

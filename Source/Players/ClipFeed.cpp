@@ -1,0 +1,53 @@
+#include "Players/ClipFeed.h"
+
+namespace lapse::players {
+
+ClipFeed::ClipFeed(const Clip& clip, const Loop& loop, std::int64_t startSample, bool reversed)
+    : clipSamples_(clip.samples()), reversed_(reversed), startSample_(startSample),
+      range_(clip.rangeOf(loop, reversed)), loops_(loop.on && range_.length() > 0) {
+    constexpr double fadeSeconds = 0.004;
+    const auto fadeSamples = static_cast<std::int64_t>(fadeSeconds * clip.sampleRateHz);
+    // A whole file is taken to be cut to loop, and to start, as it is.
+    seamSamples_ =
+        loops_ && range_.length() < clip.samples() ? std::min(fadeSamples, range_.length() / 2) : 0;
+    fadeInSamples_ = travelAt(0) > 0 ? fadeSamples : 0;
+}
+
+std::int64_t ClipFeed::placeAt(std::int64_t offsetSamples) const {
+    return reversed_ ? clipSamples_ - travelAt(offsetSamples) : travelAt(offsetSamples);
+}
+
+std::int64_t ClipFeed::travelAt(std::int64_t offsetSamples) const {
+    const std::int64_t place = startSample_ + offsetSamples;
+    return loops_ && place >= range_.end ? range_.start + (place - range_.start) % range_.length() : place;
+}
+
+void ClipFeed::read(const Clip& clip, std::int64_t offsetSamples, int channel, int channels,
+                    std::span<float> out) const {
+    const std::vector<float>& first = channel == 0 ? clip.channels.front() : clip.channels.back();
+    const std::vector<float>& second = channels == 1 ? clip.channels.back() : first;
+    const auto sampleAt = [&](std::int64_t travel) {
+        const std::int64_t place = reversed_ ? clipSamples_ - 1 - travel : travel;
+        return place >= 0 && place < std::ssize(first) ? 0.5F * (first[place] + second[place]) : 0.0F;
+    };
+
+    // Both fades come before the point that was asked for, which leaves an attack there whole.
+    for (float& sample : out) {
+        const std::int64_t offset = offsetSamples++;
+        if (offset < 0) {
+            const std::int64_t faded = fadeInSamples_ + offset;
+            sample = faded > 0 ? sampleAt(travelAt(0) + offset) * static_cast<float>(faded) /
+                                     static_cast<float>(fadeInSamples_)
+                               : 0;
+            continue;
+        }
+        const std::int64_t place = travelAt(offset);
+        sample = sampleAt(place);
+        if (const std::int64_t intoSeam = place - (range_.end - seamSamples_);
+            seamSamples_ > 0 && intoSeam > 0)
+            sample += (sampleAt(place - range_.length()) - sample) * static_cast<float>(intoSeam) /
+                      static_cast<float>(seamSamples_);
+    }
+}
+
+} // namespace lapse::players

@@ -1,0 +1,173 @@
+#include "Players/ClipHead.h"
+
+namespace lapse::players {
+
+void ClipHead::reset(const HeadSetup& setup) {
+    setup_ = setup;
+    clock_ = {};
+    clip_ = nullptr;
+    order_.reset();
+    feed_ = {};
+    feedTapeSample_ = 0;
+    startTapeSample_ = tapeSample_ = presentSample_ = 0;
+    speed_ = 1;
+    lockedBeats_.reset();
+    take_ = 0;
+}
+
+void ClipHead::setClip(const Clip* clip) {
+    clip_ =
+        clip != nullptr && clip->sampleRateHz == setup_.sampleRateHz && clip->samples() > 0 ? clip : nullptr;
+}
+
+ClipHead::Order ClipHead::orderAt(const Moment& moment) const {
+    const ClipControls& controls = moment.controls.clip;
+    // A new clip waits for its own loop and starting point to come down the timeline.
+    const bool loaded = clip_ != nullptr && clip_->serial == moment.clipSerial;
+    const bool heard = loaded && moment.controls.source == Source::clip;
+    const bool hostPlays = heard && moment.clock.transport.playing;
+    return {.plays = hostPlays || (heard && controls.playing),
+            .hostJumpSample = hostPlays ? std::optional(moment.clock.jumpSample) : std::nullopt,
+            .seeks = controls.seeks,
+            .clipSerial = loaded ? std::optional(clip_->serial) : std::nullopt,
+            .loop = controls.loop,
+            .reversed = moment.controls.reverse};
+}
+
+engine::Cue ClipHead::cueAt(double outputSample) {
+    const double present = clock_.presentAt(outputSample, setup_);
+    const Moment now = timeline_.at(present);
+    advance(present, now);
+
+    const double aheadSample = present + setup_.preRollSamples;
+    const Moment ahead = timeline_.at(std::max(0.0, aheadSample));
+    Order order = orderAt(ahead);
+    order.plays = order.plays && aheadSample >= 0;
+    if (order != order_)
+        splice(order, ahead, aheadSample);
+    const double speed = clipSpeed(now.controls, now.clock.transport.beatsPerMinute);
+    return timeline_.voiced({.tapeSample = tapeSample_, .speed = speed_, .take = take_}, present, speed);
+}
+
+void ClipHead::advance(double presentSample, const Moment& now) {
+    const Transport& host = now.clock.transport;
+    const double clipTempo = now.controls.clip.beatsPerMinute;
+    const double elapsedSamples = std::min<double>(presentSample - presentSample_, setup_.latencySamples);
+    const bool plays = order_ && order_->plays;
+    presentSample_ = presentSample;
+    if (plays && now.controls.freeze) {
+        // The stretcher learns the pitch of what it is to hold from frames in motion.
+        speed_ = tapeSample_ < startTapeSample_ ? 1 : 0;
+        tapeSample_ += std::clamp(startTapeSample_ - tapeSample_, 0.0, elapsedSamples);
+        lockedBeats_.reset();
+        return;
+    }
+
+    // Counting the host's beats, not summing speeds, leaves no drift after tempo changes.
+    const double speed = clipSpeed(now.controls, host.beatsPerMinute);
+    const bool locked = now.controls.clip.followTempo && speed == host.beatsPerMinute / clipTempo &&
+                        host.playing && plays && order_->hostJumpSample == now.clock.jumpSample;
+    if (locked && lockedBeats_)
+        tapeSample_ += std::max(0.0, host.beats - *lockedBeats_) * 60 / clipTempo * setup_.sampleRateHz;
+    else if (plays)
+        tapeSample_ += speed_ * elapsedSamples;
+    // A change of tempo that is told late can step the beats back. The clip waits for them.
+    lockedBeats_ =
+        locked ? std::optional(std::max(host.beats, lockedBeats_.value_or(host.beats))) : std::nullopt;
+    // The run-up to a jump was measured at the tempo that follows it.
+    if (!plays || presentSample >= order_->hostJumpSample.value_or(presentSample))
+        speed_ = speed;
+}
+
+void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSample) {
+    const Transport& host = ahead.clock.transport;
+    const double speed = clipSpeed(ahead.controls, host.beatsPerMinute);
+    const bool sought = !order_ || order.seeks != order_->seeks || order.clipSerial != order_->clipSerial;
+    // A clip turns round where it is, unless it must stay on the host's beat.
+    const bool turned = order_ && order.reversed != order_->reversed;
+    const bool hostLeads =
+        order.hostJumpSample && (!order_ || order.hostJumpSample != order_->hostJumpSample ||
+                                 order.clipSerial != order_->clipSerial || !order_->plays ||
+                                 (turned && ahead.controls.clip.followTempo));
+    // Only the loop or the direction has changed.
+    const bool carriesOn = !sought && order.plays && order_->plays && !ahead.controls.freeze &&
+                           order.hostJumpSample == order_->hostJumpSample;
+    // How long from this cue until the new start is heard.
+    double waitSamples = setup_.preRollSamples;
+    double startSample = travelOf(static_cast<double>(playheadSample()), order);
+    if (turned)
+        startSample = std::max(0.0, startSample);
+    if (hostLeads) {
+        // Go back to the host's jump if that was since the last cue, so that its first attack is played.
+        const double sinceJump = aheadSample - *order.hostJumpSample;
+        const double backSamples = sinceJump < 2 * setup_.preRollSamples ? std::max(0.0, sinceJump) : 0;
+        const bool follows = ahead.controls.clip.followTempo && host.beatsPerMinute > 0;
+        const double seconds =
+            follows ? host.beats * 60 / ahead.controls.clip.beatsPerMinute : host.seconds * speed;
+        const double intoLoopSamples = seconds * setup_.sampleRateHz - backSamples * speed;
+        startSample = static_cast<double>(clip_->rangeOf(order.loop, order.reversed).start) +
+                      std::max(0.0, intoLoopSamples);
+        waitSamples -= backSamples;
+        // In a count-in the clip waits for the start of the song.
+        if (!ahead.controls.freeze)
+            waitSamples += std::max(0.0, -intoLoopSamples) / speed;
+    } else if (sought) {
+        startSample = travelOf(ahead.controls.clip.seekSeconds * setup_.sampleRateHz, order);
+    } else if (carriesOn) {
+        // From where the old take is by the time that the crossfade is over.
+        startSample += (turned ? -1 : 1) * setup_.preRollSamples * speed;
+    }
+
+    const bool frozen = order.plays && ahead.controls.freeze;
+    speed_ = frozen ? 1 : speed;
+    const std::int64_t runUpSamples = order.plays ? std::llround(waitSamples * speed_) : 0;
+
+    // A clip starts from silence. One that is frozen or carries on needs sound all through its first window.
+    const bool soundsAtOnce = frozen || (carriesOn && waitSamples <= setup_.preRollSamples);
+    const int windowSamples = setup_.windowReachSamples;
+    const std::int64_t leadSamples = std::max<std::int64_t>(0, runUpSamples);
+    const std::int64_t earlySamples =
+        soundsAtOnce ? windowSamples + std::max<std::int64_t>(leadSamples, setup_.preRollSamples) : 0;
+    feed_ = clip_ != nullptr
+                ? ClipFeed(*clip_, order.loop, std::llround(startSample) - earlySamples, order.reversed)
+                : ClipFeed();
+
+    // No window of the new take may reach back into the old one.
+    feedTapeSample_ = stretcher_.recordedSamples() + windowSamples + (soundsAtOnce ? 0 : leadSamples);
+    startTapeSample_ = static_cast<double>(feedTapeSample_ + earlySamples);
+    tapeSample_ = startTapeSample_ - static_cast<double>(runUpSamples);
+    order_ = order;
+    lockedBeats_.reset();
+    ++take_;
+}
+
+std::int64_t ClipHead::provideTape(std::int64_t /*outputSample*/, std::int64_t wantedSamples) {
+    const std::array<const float*, maxChannels> channels{chunk_[0].data(), chunk_[1].data()};
+    const bool sounds = order_ && order_->plays && clip_ != nullptr;
+    while (stretcher_.recordedSamples() < wantedSamples) {
+        for (int channel = 0; channel < setup_.channels; ++channel) {
+            if (sounds)
+                feed_.read(*clip_, stretcher_.recordedSamples() - feedTapeSample_, channel, setup_.channels,
+                           chunk_[channel]);
+            else
+                chunk_[channel].fill(0);
+        }
+        stretcher_.record(channels.data(), chunkSamples);
+    }
+    return wantedSamples;
+}
+
+double ClipHead::travelOf(double placeSample, const Order& order) const {
+    return order.reversed && clip_ != nullptr ? static_cast<double>(clip_->samples()) - placeSample
+                                              : placeSample;
+}
+
+std::int64_t ClipHead::playheadSample() const {
+    return feed_.placeAt(std::llround(std::max(tapeSample_, startTapeSample_)) - feedTapeSample_);
+}
+
+double ClipHead::playheadSeconds() const {
+    return std::max(0.0, static_cast<double>(playheadSample()) / setup_.sampleRateHz);
+}
+
+} // namespace lapse::players

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "Engine/Playback/Stretcher.h"
+#include "Players/ClipFeed.h"
+#include "Players/HeadSetup.h"
+#include "Players/Timeline.h"
+
+#include <array>
+#include <optional>
+
+namespace lapse::players {
+
+/// Plays a clip: records it on the stretcher's tape just ahead of the head. A start, a stop or a
+/// seek splices in fresh tape after what is already recorded, and jumps there.
+class ClipHead final : public engine::ReadHead {
+public:
+    ClipHead(const Timeline& timeline, engine::Stretcher& stretcher)
+        : timeline_(timeline), stretcher_(stretcher) {}
+
+    void reset(const HeadSetup& setup);
+
+    /// The clip must live until the next call. Null, or a clip at another sample rate, plays silence.
+    void setClip(const Clip* clip);
+
+    /// Lets time pass without rendering.
+    void skip(int samples) { clock_.skippedSamples += samples; }
+
+    engine::Cue cueAt(double outputSample) override;
+    std::int64_t provideTape(std::int64_t outputSample, std::int64_t wantedSamples) override;
+
+    [[nodiscard]] double playheadSeconds() const;
+
+private:
+    /// A change in any of these calls for a splice.
+    struct Order {
+        bool plays = false;
+        std::optional<double> hostJumpSample; ///< set while the host plays
+        std::uint32_t seeks = 0;
+        std::optional<std::uint32_t> clipSerial;
+        Loop loop;
+        bool reversed = false;
+
+        bool operator==(const Order&) const = default;
+    };
+
+    [[nodiscard]] Order orderAt(const Moment& moment) const;
+    void advance(double presentSample, const Moment& now);
+    void splice(const Order& order, const Moment& ahead, double aheadSample);
+
+    /// Counts a place in the clip in the order's direction of play.
+    [[nodiscard]] double travelOf(double placeSample, const Order& order) const;
+    [[nodiscard]] std::int64_t playheadSample() const;
+
+    const Timeline& timeline_;
+    engine::Stretcher& stretcher_;
+    HeadSetup setup_;
+    OutputClock clock_;
+    const Clip* clip_ = nullptr;
+
+    std::optional<Order> order_;
+    ClipFeed feed_;
+    std::int64_t feedTapeSample_ = 0; ///< where the feed starts on the tape
+    double startTapeSample_ = 0;      ///< where the place that was asked for is
+    double tapeSample_ = 0;
+    double presentSample_ = 0;
+    double speed_ = 1;
+    std::optional<double> lockedBeats_; ///< the host's position at the last cue, while it leads the clip
+    std::uint32_t take_ = 0;
+
+    static constexpr int chunkSamples = 256;
+    std::array<std::array<float, chunkSamples>, maxChannels> chunk_{};
+};
+
+} // namespace lapse::players
