@@ -1,15 +1,22 @@
 add_library(lapse_editor STATIC
-    AccuracyPlot.cpp ClipPanel.cpp ClipPicture.cpp ConverterPanel.cpp Editor.cpp Edits.cpp Entry.cpp
-    LevelMeter.cpp LivePanel.cpp LoopBar.cpp OffsetPrediction.cpp Overview.cpp PanelTabs.cpp PedalPanel.cpp
-    Plot.cpp PresetMenu.cpp QualityMenu.cpp
-    RecentClips.cpp ShapedText.cpp SnrPlot.cpp SoundPanel.cpp SpectrumPlot.cpp StatusBar.cpp TargetTempo.cpp
-    TempoBar.cpp Theme.cpp TimeText.cpp TopBar.cpp UserFiles.cpp Waveform.cpp Widgets.cpp)
+    Editor.cpp Edits.cpp Entry.cpp
+    Bars/PanelTabs.cpp Bars/PresetMenu.cpp Bars/QualityMenu.cpp Bars/StatusBar.cpp Bars/TopBar.cpp
+    Clip/ClipPanel.cpp Clip/ClipPicture.cpp Clip/LoopBar.cpp Clip/Overview.cpp Clip/RecentClips.cpp
+    Clip/TempoBar.cpp Clip/TimeText.cpp Clip/Waveform.cpp
+    Converter/AccuracyPlot.cpp Converter/ConverterPanel.cpp Converter/OffsetPrediction.cpp Converter/Plot.cpp
+    Converter/SnrPlot.cpp Converter/SpectrumPlot.cpp
+    Input/LivePanel.cpp
+    Pedal/PedalPanel.cpp
+    Sound/SoundPanel.cpp
+    Widgets/LevelMeter.cpp Widgets/ShapedText.cpp Widgets/TargetTempo.cpp Widgets/Theme.cpp
+    Widgets/UserFiles.cpp Widgets/Widgets.cpp)
 lapse_own_code(lapse_editor)
 target_link_libraries(lapse_editor PUBLIC lapse_processor)
 lapse_unity_build(lapse_editor)
 
-add_library(lapse_app STATIC App.cpp AppSession.cpp DesktopScale.cpp DeviceBridge.cpp DeviceStrip.cpp
-                             LearnOverlay.cpp MidiPorts.cpp)
+add_library(lapse_app STATIC
+    App/App.cpp App/AppSession.cpp App/DesktopScale.cpp App/DeviceBridge.cpp App/DeviceStrip.cpp
+    App/LearnOverlay.cpp App/MidiPorts.cpp)
 lapse_own_code(lapse_app)
 target_compile_definitions(lapse_app PRIVATE LAPSE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lapse_app PUBLIC lapse_editor)

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "Editor/ClipPanel.h"
-#include "Editor/ConverterPanel.h"
-#include "Editor/LivePanel.h"
-#include "Editor/PanelTabs.h"
-#include "Editor/PedalPanel.h"
-#include "Editor/SoundPanel.h"
-#include "Editor/StatusBar.h"
-#include "Editor/TopBar.h"
+#include "Editor/Bars/PanelTabs.h"
+#include "Editor/Bars/StatusBar.h"
+#include "Editor/Bars/TopBar.h"
+#include "Editor/Clip/ClipPanel.h"
+#include "Editor/Converter/ConverterPanel.h"
+#include "Editor/Input/LivePanel.h"
+#include "Editor/Pedal/PedalPanel.h"
+#include "Editor/Sound/SoundPanel.h"
 
 namespace lapse::editor {
 

@@ -1,5 +1,5 @@
+#include "Editor/App/LearnOverlay.h"
 #include "Editor/Launch.h"
-#include "Editor/LearnOverlay.h"
 #include "Editor/Window.h"
 
 #include <set>

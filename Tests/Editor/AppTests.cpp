@@ -1,4 +1,4 @@
-#include "Editor/DeviceStrip.h"
+#include "Editor/App/DeviceStrip.h"
 #include "Editor/Launch.h"
 #include "Editor/Window.h"
 

@@ -1,4 +1,4 @@
-#include "Editor/TimeText.h"
+#include "Editor/Clip/TimeText.h"
 #include "Editor/Window.h"
 
 namespace lapse::rig {

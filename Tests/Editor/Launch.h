@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Editor/AppSession.h"
+#include "Editor/App/AppSession.h"
 #include "Plugin/Rig.h"
 
 namespace lapse::rig {
