@@ -55,11 +55,12 @@ private:
 class Renderer::State final : public engine::ReadHead {
 public:
     template <typename Source>
-    State(const RenderSettings& settings, const Voices& voices, Source& input)
+    State(const RenderSettings& settings, const Voices& voices, const Isolation& isolation, Source& input)
         : score_(settings), voices_(voices), channels_(settings.channels) {
         engine::requireWithinLimits(settings.tone);
         engine::requireWithinLimits(voices);
         stretcher_.setTone(settings.tone);
+        stretcher_.setIsolation(isolation);
         engine::Setup setup = setupFor(settings, input);
         setup.voices = std::ranges::any_of(voices.extra, engine::sounds) ? engine::mostVoices : 1;
         setup.shiftsPitch = settings.pitchSemitones != 0 || !settings.pitchMap.empty() || setup.voices > 1;
@@ -139,10 +140,18 @@ Renderer::Renderer(const RenderSettings& settings, AudioSource& input) : Rendere
 Renderer::Renderer(const RenderSettings& settings, MdctSource& input) : Renderer(settings, {}, input) {}
 
 Renderer::Renderer(const RenderSettings& settings, const Voices& voices, AudioSource& input)
-    : state_(std::make_unique<State>(settings, voices, input)) {}
+    : Renderer(settings, voices, {}, input) {}
 
 Renderer::Renderer(const RenderSettings& settings, const Voices& voices, MdctSource& input)
-    : state_(std::make_unique<State>(settings, voices, input)) {}
+    : Renderer(settings, voices, {}, input) {}
+
+Renderer::Renderer(const RenderSettings& settings, const Voices& voices, const Isolation& isolation,
+                   AudioSource& input)
+    : state_(std::make_unique<State>(settings, voices, isolation, input)) {}
+
+Renderer::Renderer(const RenderSettings& settings, const Voices& voices, const Isolation& isolation,
+                   MdctSource& input)
+    : state_(std::make_unique<State>(settings, voices, isolation, input)) {}
 
 Renderer::~Renderer() = default;
 

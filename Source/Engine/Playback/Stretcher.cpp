@@ -169,6 +169,10 @@ void Stretcher::setTone(const Tone& tone) {
     state_->shared.tape.setTone(tone);
 }
 
+void Stretcher::setIsolation(const Isolation& isolation) {
+    state_->shared.isolation = isolation;
+}
+
 void Stretcher::setProbe(ConversionProbe* probe) {
     state_->shared.probe = probe;
     state_->shared.tape.setProbe(nullptr);

@@ -37,6 +37,9 @@ public:
 
     /// Takes effect from the next frame, without a click.
     void setTone(const Tone& tone);
+
+    /// Takes effect from the next frame, without a click. With other than two channels only the band acts.
+    void setIsolation(const Isolation& isolation);
     void setProbe(ConversionProbe* probe);
 
     /// Appends to the tape. Samples that are not finite are recorded as silence.

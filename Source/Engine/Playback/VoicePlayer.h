@@ -11,6 +11,7 @@ namespace lapse::engine {
 /// What the voices of a stretcher have in common.
 struct Shared {
     Tone tone;
+    Isolation isolation;
     Tape tape;
     CueLog cues;
     std::optional<vocoder::Analyser> analyser;

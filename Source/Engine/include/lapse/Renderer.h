@@ -79,6 +79,12 @@ public:
     /// Either of those with more voices. The pitch and its map are the main voice's alone.
     Renderer(const RenderSettings& settings, const Voices& voices, AudioSource& input);
     Renderer(const RenderSettings& settings, const Voices& voices, MdctSource& input);
+
+    /// Either of those with only a part of the input. A part other than `both` needs two channels.
+    Renderer(const RenderSettings& settings, const Voices& voices, const Isolation& isolation,
+             AudioSource& input);
+    Renderer(const RenderSettings& settings, const Voices& voices, const Isolation& isolation,
+             MdctSource& input);
     ~Renderer() override;
 
     std::size_t read(std::span<float> interleaved) override;

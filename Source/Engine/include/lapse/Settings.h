@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <string_view>
 
 namespace lapse {
@@ -56,6 +57,23 @@ struct Voices {
     std::array<Voice, 3> extra{};
 
     bool operator==(const Voices&) const = default;
+};
+
+/// A place in a stereo mix. `left` and `right` are that channel, heard from both. `middle` is what is panned
+/// to the centre, and `sides` is all the rest, still in stereo.
+enum class Part : std::uint8_t { both, left, right, middle, sides };
+inline constexpr std::array<std::string_view, 5> partNames{"both", "left", "right", "middle", "sides"};
+
+/// What is heard of the input. A part needs two channels, and the band acts on any number.
+///
+///     lapse::Isolation backing{.part = lapse::Part::sides, .sparesBass = true}, bassLine{.highHz = 250};
+struct Isolation {
+    Part part = Part::both;
+    double lowHz = 0; ///< the band is in the input's frequencies, whatever the pitch
+    double highHz = std::numeric_limits<double>::infinity();
+    bool sparesBass = false; ///< `sides` keeps the middle below about 150 Hz
+
+    bool operator==(const Isolation&) const = default;
 };
 
 } // namespace lapse
