@@ -21,6 +21,7 @@ lapse_own_code(lapse_settings)
 target_link_libraries(lapse_settings PUBLIC lapse_players)
 
 add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Midi/Receiver.cpp Processor.cpp)
+target_sources(lapse_processor PRIVATE FileCues.cpp)
 lapse_own_code(lapse_processor)
 target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce lapse_demo lapse_formats)
 lapse_unity_build(lapse_processor)

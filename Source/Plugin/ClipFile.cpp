@@ -55,7 +55,8 @@ DecodedClip decodeClip(formats::AudioReader& reader, double& doneShare) {
     }
     if (clip.samples() == 0)
         throw std::runtime_error("it holds no audio");
-    return {std::move(clip), !reader.warnings().empty(), info.metadata.tempoBpm()};
+    std::vector<FileCue> cues = cuesIn(info.metadata, info.sampleRateHz, clip.samples());
+    return {std::move(clip), !reader.warnings().empty(), info.metadata.tempoBpm(), std::move(cues)};
 }
 
 } // namespace

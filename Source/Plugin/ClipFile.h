@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Players/Clip.h"
+#include "Plugin/FileCues.h"
 
 #include <juce_core/juce_core.h>
 
@@ -23,6 +24,7 @@ struct DecodedClip {
     players::Clip clip;
     bool cutShort = false; ///< the file ends, or is damaged, before the length that it claims
     std::optional<double> beatsPerMinute = std::nullopt; ///< as the file's metadata has it
+    std::vector<FileCue> cues = {};
 };
 
 /// Decodes any file that the renderer does. Channels past the second are mixed into both sides.

@@ -187,6 +187,7 @@ ClipSlot::Loaded ClipSlot::load(const std::optional<Request>& request, Loaded lo
             decoded->clip.serial = ++serial_;
             if (request->chosen)
                 loaded.arrival = arrivalOf(*decoded, request->marks);
+            loaded.arrival.cues = std::move(decoded->cues);
             loaded.original = shared(std::move(decoded->clip));
             loaded.cutShort = decoded->cutShort;
         }
@@ -216,7 +217,9 @@ void ClipSlot::adopt(const std::optional<Request>& request, const Loaded& loaded
         path_ = request->path;
         notice_.clear();
     }
-    if (request)
+    if (request && request->marks && request->marks->placeSeconds > 0)
+        seek(request->marks->placeSeconds);
+    else if (request)
         seek(loops_ ? loop().startSeconds : 0);
     if (loaded.cutShort)
         notice_.warn("The clip is cut short or damaged; what could be read is loaded. " + path_);

@@ -2,6 +2,7 @@
 
 #include "Players/Clip.h"
 #include "Players/Handover.h"
+#include "Plugin/FileCues.h"
 #include "Plugin/Notice.h"
 
 #include <condition_variable>
@@ -17,6 +18,7 @@ namespace lapse::plugin {
 struct ClipMarks {
     players::Loop loop;
     double beatsPerMinute = 0;
+    double placeSeconds = 0; ///< where the playhead starts
 
     bool operator==(const ClipMarks&) const = default;
 };
@@ -25,6 +27,7 @@ struct ClipMarks {
 struct ClipArrival {
     std::optional<double> beatsPerMinute;
     std::string remark; ///< on where that comes from
+    std::vector<FileCue> cues = {};
 };
 
 /// The session's clip: which file it is, its loop and its playhead. Files are decoded on a thread of
