@@ -44,6 +44,7 @@ add_library(lapse_formats STATIC
     Metadata/WavMetadata.cpp
     Metadata/XiphComments.cpp
     System/File.cpp
+    System/FileLock.cpp
     System/Interrupt.cpp
     System/OutputFile.cpp
     System/Permissions.cpp

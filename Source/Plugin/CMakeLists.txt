@@ -20,7 +20,8 @@ add_library(lapse_settings STATIC ParameterTable.cpp ParameterText.cpp Presets.c
 lapse_own_code(lapse_settings)
 target_link_libraries(lapse_settings PUBLIC lapse_players)
 
-add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Midi/Receiver.cpp Processor.cpp)
+add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Midi/Receiver.cpp Processor.cpp
+                                   SharedFile.cpp)
 target_sources(lapse_processor PRIVATE FileCues.cpp)
 lapse_own_code(lapse_processor)
 target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce lapse_demo lapse_formats)
