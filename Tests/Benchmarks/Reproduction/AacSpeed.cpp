@@ -1,4 +1,7 @@
-#include "AacStudy.h"
+// lapse-aac-bench FILE: the time from an AAC-LC bitstream to spectra, straight from its coefficients and by
+// decoding and an FFT, as a Markdown table.
+
+#include "AacFrames.h"
 #include "Engine/Tape/CodedFrames.h"
 #include "Engine/Tape/Track.h"
 
@@ -89,8 +92,6 @@ void keepQuickest(Pass& best, const Pass& pass) {
         best = pass;
 }
 
-} // namespace
-
 void printAacSpeed(formats::InputFile& file) {
     const int size = AacFrames(file).source().frameSize();
     const double audioSeconds = static_cast<double>(file.countSamples()) / file.open()->info().sampleRateHz;
@@ -113,4 +114,16 @@ void printAacSpeed(formats::InputFile& file) {
     std::printf("\nTimes are microseconds for a second of audio; direct is at %d taps.\n", timedTaps);
 }
 
+} // namespace
 } // namespace lapse::reproduction
+
+int main(int argc, char** argv) try {
+    if (argc != 2)
+        throw std::invalid_argument("it takes one FILE");
+    lapse::formats::InputFile file(argv[1]);
+    lapse::reproduction::printAacSpeed(file);
+    return 0;
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "lapse-aac-bench: %s\n", error.what());
+    return 1;
+}

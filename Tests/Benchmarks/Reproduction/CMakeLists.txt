@@ -1,4 +1,4 @@
-add_library(lapse_reproduction STATIC Recording.cpp TableTwo.cpp)
+add_library(lapse_reproduction STATIC ClassicVocoder.cpp Recording.cpp)
 lapse_own_code(lapse_reproduction)
 target_link_libraries(lapse_reproduction PUBLIC Lapse::Lapse)
 
@@ -7,9 +7,16 @@ lapse_own_code(lapse-reproduce)
 target_link_libraries(lapse-reproduce PRIVATE lapse_reproduction)
 
 if(TARGET lapse_formats AND LAPSE_WITH_AAC)
-    add_executable(lapse-aac-bench AacSpeed.cpp AacStudy.cpp AacTableTwo.cpp)
-    lapse_own_code(lapse-aac-bench)
-    target_link_libraries(lapse-aac-bench PRIVATE lapse_reproduction lapse_formats)
+    target_sources(lapse_reproduction PRIVATE AacFrames.cpp)
+    target_link_libraries(lapse_reproduction PUBLIC lapse_formats)
+
+    add_executable(lapse-aac-bench AacSpeed.cpp)
+    add_executable(lapse-classic-vocoder AacClassic.cpp)
+    foreach(program lapse-aac-bench lapse-classic-vocoder)
+        lapse_own_code(${program})
+        target_link_libraries(${program} PRIVATE lapse_reproduction)
+    endforeach()
+    add_dependencies(lapse-reproduce lapse-classic-vocoder) # so ./run reproduce has it wherever it can be built
 endif()
 
 if(LAPSE_BUILD_TESTS)

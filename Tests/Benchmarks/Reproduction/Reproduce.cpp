@@ -1,17 +1,15 @@
 // The measurements behind the paper's figures, for reproduce.py, as rows of words that end in a value.
-//   lapse-reproduce          what depends only on the windows
-//   lapse-reproduce RATE_HZ  what is measured on the mono 32-bit floats on standard input
+//   lapse-reproduce model   what depends only on the windows
+//   lapse-reproduce signal  what is measured on the mono 32-bit floats on standard input
 
 #include "Conversion/DirectMethod.h"
-#include "Conversion/PlainMethod.h"
 #include "Recording.h"
-#include "TableTwo.h"
 
 #include <lapse/Accuracy.h>
 
 #include <cstdio>
 #include <iostream>
-#include <string>
+#include <string_view>
 
 namespace lapse::reproduction {
 namespace {
@@ -68,23 +66,6 @@ void printConversionSnrs(std::span<const float> audio) {
     }
 }
 
-void printTableTwo(const transform::FrameRing& frames, double sampleRateHz) {
-    const int size = frames.frameSize();
-    const std::vector<float> hann = makeWindow(DftWindow::hann, size), audio = playBack(frames);
-    for (const double speed : tableTwoSpeeds) {
-        conversion::PlainMethod plain(1, size);
-        const std::vector<float> classicExact = classicVocoder(frames, plain, hann, speed);
-        const std::vector<float> productExact = productVocoder(audio, sampleRateHz, std::nullopt, speed);
-        for (const int taps : tableTwoTaps) {
-            conversion::DirectMethod direct(size, 1, taps);
-            printRow("classic", speed, taps,
-                     waveformSnrDb(classicVocoder(frames, direct, hann, speed), classicExact));
-            printRow("product", speed, taps,
-                     waveformSnrDb(productVocoder(audio, sampleRateHz, taps, speed), productExact));
-        }
-    }
-}
-
 std::vector<float> readStandardInput() {
     std::vector<float> audio, block(4096);
     while (const std::size_t count = std::fread(block.data(), sizeof(float), block.size(), stdin))
@@ -97,15 +78,15 @@ std::vector<float> readStandardInput() {
 
 int main(int argc, char** argv) try {
     using namespace lapse::reproduction;
-    if (argc < 2) {
+    const std::string_view study = argc == 2 ? argv[1] : "";
+    if (study == "model") {
         printTaps();
         printPredictions();
-        return 0;
+    } else if (study == "signal") {
+        printConversionSnrs(readStandardInput());
+    } else {
+        throw std::invalid_argument("it takes 'model' or 'signal'");
     }
-    const double sampleRateHz = std::stod(argv[1]);
-    const std::vector<float> audio = readStandardInput();
-    printTableTwo(record(audio, paperFrameSize, lapse::MdctWindow::kbd), sampleRateHz);
-    printConversionSnrs(audio);
     return 0;
 } catch (const std::exception& error) {
     std::cerr << "lapse-reproduce: " << error.what() << '\n';

@@ -1,7 +1,7 @@
+#include "ClassicVocoder.h"
 #include "Conversion/DirectMethod.h"
 #include "Conversion/PlainMethod.h"
 #include "Recording.h"
-#include "TableTwo.h"
 #include "Transform/Definitions.h"
 
 #include <catch2/catch.hpp>
@@ -10,6 +10,15 @@ namespace lapse::reproduction {
 namespace {
 
 constexpr int testedSize = 256;
+
+double waveformSnrDb(std::span<const float> actual, std::span<const float> exact) {
+    double signal = 0, error = 0;
+    for (std::size_t n = 0; n < exact.size(); ++n) {
+        signal += double{exact[n]} * exact[n];
+        error += std::pow(double{actual[n]} - exact[n], 2);
+    }
+    return 10 * std::log10(signal / error);
+}
 
 TEST_CASE("At speed 1 the classic vocoder gives its input back") {
     const std::vector<float> audio = definitions::whiteNoise(20 * testedSize + 9, 1);

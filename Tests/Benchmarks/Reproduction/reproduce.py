@@ -1,6 +1,6 @@
-"""reproduce.py BIN_FOLDER OUTPUT_FOLDER [AUDIO...]: the paper's figures and tables, from Lapse's own code."""
+"""The paper's figures and tables, from Lapse's own code."""
+import argparse
 import collections
-import subprocess
 import sys
 from pathlib import Path
 
@@ -8,35 +8,17 @@ import numpy as np
 
 import figures
 import speed
+import table_two
+from programs import decode, output_of
 from tables import table
 
 PAPER_SAMPLES = 5_000_000  # as in Figure 7; longer files are cut to this
 
 
-def output_of(command, given=b""):
-    done = subprocess.run(command, input=given, stdout=subprocess.PIPE)
-    if done.returncode:
-        sys.exit(f"reproduce: {Path(command[0]).name} failed")
-    return done.stdout
-
-
-def decode(path):
-    """The rate in Hz and the samples of a file, mixed to mono."""
-    source = ["-v", "error", "-protocol_whitelist", "file", "-i", f"file:{path}"]
-    rate = output_of(["ffprobe", *source, "-select_streams", "a:0", "-show_entries", "stream=sample_rate",
-                      "-of", "default=nw=1:nk=1"]).split()
-    if not rate:
-        sys.exit(f"reproduce: {path} holds no audio")
-    samples = np.frombuffer(output_of(["ffmpeg", *source, "-map", "0:a:0", "-ac", "1", "-f", "f32le", "-"]), "<f4")
-    if not np.isfinite(samples).all() or not samples[:PAPER_SAMPLES].any():
-        sys.exit(f"reproduce: {path} is silent, or has samples that are not finite")
-    return int(rate[0]), samples[:PAPER_SAMPLES]
-
-
-def measure(program, *arguments, samples=b""):
+def measure(program, study, samples=b""):
     """A row 'name... x y' becomes curves[name...][x] = y."""
     curves = collections.defaultdict(dict)
-    for row in output_of([program, *map(str, arguments)], samples).decode().splitlines():
+    for row in output_of([program, study], samples).decode().splitlines():
         *name, x, y = row.split()
         curves[tuple(name)][int(x)] = float(y)
     return dict(curves)
@@ -66,33 +48,38 @@ def accuracy_report(model, signals):
     parts.append(curve_table("Off the grid: SNR in dB on noise, KBD to Hann", "offset; m_tot",
                              [(f"{eighths}/8 M", signals["noise"]["offset", eighths]) for eighths in "01234"],
                              (20, 32, 64)))
-    for vocoder in ("classic", "product"):
-        parts.append(curve_table(f"Table II: SNR in dB after the {vocoder} vocoder", "signal, r; m_tot",
-                                 [(f"{name}, {r}", measured[vocoder, r])
-                                  for name, measured in signals.items() for r in ("0.8", "0.6")],
-                                 (1, 5, 10, 15, 20, 32)))
-    return "".join(parts) + "The MOS rows of Table II need PESQ, and are not reproduced.\n\n"
+    return "".join(parts)
 
 
-def main(programs, folder, *paths):
-    program = programs / "lapse-reproduce"
-    audio = {"noise": (44100, 0.1 * np.random.default_rng(0).standard_normal(PAPER_SAMPLES, np.float32))}
-    for path in paths:
-        audio[str(path.resolve()) if path.name in audio else path.name] = decode(path)
-    model, signals = measure(program), {}
-    for name, (rate_hz, samples) in audio.items():
+def main(build, stock_speech, *words):
+    parser = argparse.ArgumentParser(prog="./run reproduce", description=__doc__)
+    parser.add_argument("audio", nargs="*", type=Path, metavar="AUDIO", help="measured beside noise in Figure 7")
+    parser.add_argument("--speech", type=Path, metavar="FILE", help=f"for Table II, in place of {stock_speech}")
+    given = parser.parse_intermixed_args(words)
+    programs, folder = Path(build, "bin"), Path(build, "reproduction")
+    audio = {"noise": 0.1 * np.random.default_rng(0).standard_normal(PAPER_SAMPLES, np.float32)}
+    for path in given.audio:
+        audio[str(path.resolve()) if path.name in audio else path.name] = decode(path, PAPER_SAMPLES)
+
+    print("Measuring Table II", file=sys.stderr)
+    if given.speech or Path(stock_speech).exists():
+        second_table = table_two.report(programs, given.speech or Path(stock_speech), Path(build, "pesq"))
+    else:
+        second_table = "Table II needs a recording: name one with --speech FILE.\n\n"
+    model, signals = measure(programs / "lapse-reproduce", "model"), {}
+    for name, samples in audio.items():
         print(f"Measuring {name}", file=sys.stderr)
-        signals[name] = measure(program, rate_hz, samples=samples.tobytes())
+        signals[name] = measure(programs / "lapse-reproduce", "signal", samples.tobytes())
 
     folder.mkdir(parents=True, exist_ok=True)
     figures.taps(model, folder / "figure-6.png")
     figures.accuracy(model, signals, folder / "figure-7.png")
     figures.saturation(model, folder / "figure-8.png")
     print("Timing", file=sys.stderr)
-    report = accuracy_report(model, signals) + speed.report(programs / "lapse-bench")
+    report = accuracy_report(model, signals) + speed.report(programs / "lapse-bench") + second_table
     (folder / "tables.md").write_text(report, encoding="utf-8")
     print(f"{report}The figures and these tables are in {folder}")
 
 
 if __name__ == "__main__":
-    main(*map(Path, sys.argv[1:]))
+    main(*sys.argv[1:])

@@ -1,6 +1,6 @@
-#include "AacStudy.h"
+#include "AacFrames.h"
 
-#include <iostream>
+#include <stdexcept>
 
 namespace lapse::reproduction {
 
@@ -18,18 +18,3 @@ std::span<const MdctFrame> AacFrames::next() {
 }
 
 } // namespace lapse::reproduction
-
-int main(int argc, char** argv) try {
-    using namespace lapse;
-    const std::string_view study = argc == 3 ? argv[1] : "";
-    if (study != "speed" && study != "table") {
-        std::cerr << "Usage: lapse-aac-bench speed|table FILE\n";
-        return 2;
-    }
-    formats::InputFile file(argv[2]);
-    (study == "speed" ? reproduction::printAacSpeed : reproduction::printAacTableTwo)(file);
-    return 0;
-} catch (const std::exception& error) {
-    std::cerr << "lapse-aac-bench: " << error.what() << '\n';
-    return 1;
-}

@@ -1,31 +1,14 @@
-#include "TableTwo.h"
+#include "ClassicVocoder.h"
 
 #include "Recording.h"
 #include "Transform/SplitFft.h"
 
-#include <lapse/Renderer.h>
-
-#include <algorithm>
 #include <cmath>
+#include <complex>
 #include <utility>
 
 namespace lapse::reproduction {
 namespace {
-
-class MemorySource final : public AudioSource {
-public:
-    explicit MemorySource(std::span<const float> audio) : left_(audio) {}
-
-    std::size_t read(std::span<float> interleaved) override {
-        const std::size_t count = std::min(interleaved.size(), left_.size());
-        std::copy_n(left_.begin(), count, interleaved.begin());
-        left_ = left_.subspan(count);
-        return count;
-    }
-
-private:
-    std::span<const float> left_;
-};
 
 /// A DFT frame as magnitudes and phasors of length 1.
 struct PolarFrame {
@@ -41,21 +24,6 @@ struct PolarFrame {
     std::vector<double> magnitudes;
     std::vector<std::complex<double>> phases;
 };
-
-template <typename Source>
-std::vector<float> renderMono(Source& source, double sampleRateHz, std::optional<int> taps, double speed) {
-    RenderSettings settings;
-    settings.sampleRateHz = sampleRateHz;
-    settings.channels = 1;
-    settings.timeRatio = 1 / speed;
-    settings.tone.exact = !taps;
-    settings.tone.taps = taps.value_or(settings.tone.taps);
-    Renderer renderer(settings, source);
-    std::vector<float> output, block(4096);
-    while (const std::size_t count = renderer.read(block))
-        output.insert(output.end(), block.data(), block.data() + count);
-    return output;
-}
 
 } // namespace
 
@@ -93,26 +61,6 @@ std::vector<float> classicVocoder(const transform::FrameRing& frames, conversion
         for (int n = 0; n < 2 * size; ++n)
             output[step * size + n] += window[n] * samples[n];
     }
-}
-
-std::vector<float> productVocoder(std::span<const float> audio, double sampleRateHz, std::optional<int> taps,
-                                  double speed) {
-    MemorySource source(audio);
-    return renderMono(source, sampleRateHz, taps, speed);
-}
-
-std::vector<float> productVocoder(MdctSource& frames, double sampleRateHz, std::optional<int> taps,
-                                  double speed) {
-    return renderMono(frames, sampleRateHz, taps, speed);
-}
-
-double waveformSnrDb(std::span<const float> actual, std::span<const float> exact) {
-    double signal = 0, error = 0;
-    for (std::size_t n = 0; n < exact.size(); ++n) {
-        signal += double{exact[n]} * exact[n];
-        error += std::pow(double{actual[n]} - exact[n], 2);
-    }
-    return 10 * std::log10(signal / error);
 }
 
 } // namespace lapse::reproduction

@@ -4,14 +4,6 @@
 
 namespace lapse::reproduction {
 
-// The paper's application (section V-E), on an AAC-LC file. Each prints a Markdown table.
-
-/// The time from bitstream to spectra: straight from the coefficients, against decoding and an FFT.
-void printAacSpeed(formats::InputFile& file);
-
-/// Table II, from the coefficients of a mono file.
-void printAacTableTwo(formats::InputFile& file);
-
 /// One pass over a file's MDCT frames.
 class AacFrames {
 public:
