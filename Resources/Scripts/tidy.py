@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-OURS = re.escape(str(ROOT)) + "/(Source|Tests)/"
+OURS = re.escape(str(ROOT)) + "/(Source|Tests|docs/examples)/"
 
 
 def flags_of(entry):
@@ -35,7 +35,7 @@ def batches(build, text):
 
 def check(batch):
     (folder, directory, flags, _), files = batch
-    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
+    with tempfile.NamedTemporaryFile("w", suffix=Path(next(iter(files))).suffix) as unit:
         unit.writelines(f'#include "{file}"\n' for file in files)
         unit.flush()
         done = subprocess.run(["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",

@@ -24,11 +24,9 @@ readelf -d shared | grep -F '[liblapse.so.1]'
 "${compile[@]}" "$here/consumer.c" $(pkg-config --cflags --libs --static lapse | sed 's/-llapse/-l:liblapse.a/') -o static
 ./static "$(pkg-config --modversion lapse)"
 
-echo "The manual's example"
-sed -n '/^```c$/,/^```$/{/^```/!p}' "$here/../../../docs/library.md" >example.c
-"${compile[@]}" example.c $(pkg-config --cflags --libs lapse) -o example
-bytes=$(head -c $((4 * 48000)) /dev/zero | ./example | wc -c)
-((bytes == 4 * 60000)) || { echo "48000 samples at speed 0.8 gave $bytes bytes" && exit 1; }
+echo "The example in C, built as its comment says"
+"${compile[@]}" "$here/../../../docs/examples/stretch.c" $(pkg-config --cflags --libs lapse) -o stretch
+python3 -B "$here/../examples.py" . Stretch
 
 # Python cannot load a library that needs a sanitizer's runtime.
 [[ $flags == *-fsanitize* ]] || python3 -B "$here/consumer.py" "$LD_LIBRARY_PATH/liblapse.so.1"
