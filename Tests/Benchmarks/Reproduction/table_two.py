@@ -20,9 +20,12 @@ PAPER = {("SNR", 0.8): (2.26, 4.50, 11.94, 18.02, 20.68), ("SNR", 0.6): (0.70, 1
 
 
 def encode(speech, coded):
-    """Without noise substitution, whose bands are not coefficients of the speech."""
+    samples = decode(speech, MOST_SECONDS * RATE_HZ, RATE_HZ)
+    if len(samples) < RATE_HZ:
+        sys.exit(f"reproduce: {speech} lasts under a second, which is too short for Table II")
+    # No noise substitution, whose bands are not coefficients of the speech.
     output_of(["ffmpeg", "-v", "error", "-f", "f32le", "-ar", RATE_HZ, "-i", "-", "-c:a", "aac", "-aac_pns", 0,
-               "-b:a", BITRATE, f"file:{coded}"], decode(speech, MOST_SECONDS * RATE_HZ, RATE_HZ).tobytes())
+               "-b:a", BITRATE, f"file:{coded}"], samples.tobytes())
 
 
 def vocoders(programs, coded):
