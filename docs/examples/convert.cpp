@@ -33,7 +33,7 @@ std::vector<std::complex<double>> dft(const float* samples, const std::vector<fl
     return bins;
 }
 
-int main() {
+int main() try {
     std::vector<float> noise(4 * frameSize);
     std::mt19937 random(1);
     for (float& sample : noise)
@@ -62,4 +62,7 @@ int main() {
         std::printf("for %.0f dB, %d taps: predicted %.1f dB, measured %.1f dB\n", targetDb, taps,
                     model.predict(taps).snrDb, 10 * std::log10(signal / error));
     }
+} catch (const std::exception& error) { // bad settings throw, and name the cause
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
 }
