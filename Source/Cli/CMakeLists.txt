@@ -11,6 +11,7 @@ add_library(lapse_cli STATIC
     DemoCommand.cpp
     Destinations.cpp
     FlagValues.cpp
+    Flags.cpp
     MapFile.cpp
     RenderCommand.cpp
     RenderJob.cpp

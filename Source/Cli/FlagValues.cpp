@@ -62,6 +62,21 @@ Voice FlagValue::voice() const {
             next("pan in percent", -100, 100, false) / 100};
 }
 
+std::pair<double, double> FlagValue::bandHz() const {
+    const std::size_t colon = text.find(':');
+    const auto endAt = [](const std::string& end, double openHz) {
+        return end.empty() ? openHz : parseNumber(end);
+    };
+    const auto low = endAt(text.substr(0, colon), Isolation{}.lowHz);
+    const auto high =
+        colon == std::string::npos ? std::nullopt : endAt(text.substr(colon + 1), Isolation{}.highHz);
+    if (!low || !high || *low < 0)
+        refuse("LOW:HIGH in hertz, such as 300:3000, :250 or 2000:");
+    if (*high <= *low)
+        refuse("LOW:HIGH with HIGH above LOW");
+    return {*low, *high};
+}
+
 std::size_t FlagValue::indexIn(std::span<const std::string_view> names) const {
     const auto found = std::ranges::find(names, lowerCase(text));
     if (found == names.end())

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace lapse::cli {
 
@@ -24,6 +25,9 @@ struct FlagValue {
 
     /// SEMITONES[:LEVEL[:PAN]], in dB and percent. A level or a pan that is left out is 0.
     [[nodiscard]] Voice voice() const;
+
+    /// LOW:HIGH. An end that is left out is 0 or infinite.
+    [[nodiscard]] std::pair<double, double> bandHz() const;
 
     template <typename Enum>
     [[nodiscard]] Enum choice(std::span<const std::string_view> names) const {

@@ -37,6 +37,7 @@ struct RenderOptions {
     std::optional<std::string> timeMapFile, pitchMapFile;
     MapKind pitchMapKind = MapKind::pitch;
     Voices voices;
+    Isolation isolation;
     Quality quality = Quality::studio;
     ConverterOptions converter;
     bool fromMdct = false;

@@ -4,6 +4,7 @@
 #include "Engine/Voices.h"
 #include "Formats/Audio/InputFile.h"
 #include "Formats/Audio/SpooledAudio.h"
+#include "Formats/System/Text.h"
 
 #include <chrono>
 
@@ -15,12 +16,26 @@ bool canGoLive(const Job& job, std::optional<SampleFormat> format) {
     return job.container == Container::wav && format && isFloat(*format) && isStream(job.output);
 }
 
+void requireIsolable(const Isolation& isolation, const AudioInfo& input, const std::string& inputName) {
+    if (isolation.part != Part::both && input.channels != 2)
+        throw FileError(
+            inputName,
+            "--part " + std::string(partNames[static_cast<std::size_t>(isolation.part)]) +
+                " needs stereo, but it " +
+                (input.channels == 1 ? "is mono" : "has " + std::to_string(input.channels) + " channels") +
+                "; --band works on any");
+    if (const double topHz = input.sampleRateHz / 2.0; isolation.lowHz >= topHz)
+        throw FileError(inputName, "--band starts at " + shortNumber(isolation.lowHz) +
+                                       " Hz, but it holds nothing above " + shortNumber(topHz) + " Hz");
+}
+
 class FileRender {
 public:
     FileRender(const Job& job, const Recipe& recipe, const std::function<void(double)>& showProgress)
-        : job_(job), fromMdct_(recipe.options.fromMdct),
+        : job_(job), isolation_(recipe.options.isolation), fromMdct_(recipe.options.fromMdct),
           input_(job.input, canGoLive(job, recipe.options.sampleFormat) && !recipe.needsLength()) {
         AudioInfo info = openInput(recipe);
+        requireIsolable(isolation_, info, input_.name());
         if (engine::isPanned(recipe.options.voices))
             makeRoomToPan(info);
         plan_ = planRender(recipe, info, input_.name());
@@ -118,14 +133,14 @@ private:
         }
         const bool takesFrames = fromMdct_ && !widensMono_ && plan_.splices.empty();
         if (MdctSource* frames = takesFrames ? reader_->mdctFrames() : nullptr)
-            return renderer_.emplace(plan_.settings, voices_, *frames);
+            return renderer_.emplace(plan_.settings, voices_, isolation_, *frames);
         return startOn(*reader_);
     }
 
     AudioSource& startOn(AudioSource& audio) {
         AudioSource& wide = widensMono_ ? stereo_.emplace(audio) : audio;
         return renderer_.emplace(
-            plan_.settings, voices_,
+            plan_.settings, voices_, isolation_,
             plan_.splices.empty() ? wide : spliced_.emplace(wide, plan_.splices, plan_.settings));
     }
 
@@ -152,6 +167,7 @@ private:
     }
 
     const Job& job_;
+    Isolation isolation_;
     bool fromMdct_, widensMono_ = false, isReported_ = false;
     InputFile input_;
     std::unique_ptr<AudioReader> reader_;

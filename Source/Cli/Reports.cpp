@@ -31,7 +31,9 @@ double timesRealTime(const RenderResult& result) {
     return secondsOf(result.report.inputFrames, result) / result.elapsedSeconds;
 }
 
-Json outcomeJson(const JobOutcome& outcome, const Tone& tone) {
+Json outcomeJson(const JobOutcome& outcome, const RenderOptions& options) {
+    const Tone& tone = options.converter.tone;
+    const Isolation& isolation = options.isolation;
     Json json;
     json["input"] = outcome.job.input;
     json["output"] = outcome.job.output;
@@ -49,6 +51,10 @@ Json outcomeJson(const JobOutcome& outcome, const Tone& tone) {
     json["output_frames"] = result.written.samples;
     json["peak_db"] = rounded(20 * std::log10(result.written.peak * result.written.gain), 3);
     json["gain_db"] = rounded(20 * std::log10(result.written.gain), 3);
+    json["part"] = partNames[static_cast<std::size_t>(isolation.part)];
+    json["spares_bass"] = isolation.sparesBass;
+    json["band_low_hz"] = isolation.lowHz;
+    json["band_high_hz"] = std::isinf(isolation.highHz) ? Json() : Json(isolation.highHz);
     json["m_tot"] = tone.exact ? Json() : Json(tone.taps);
     json["snr_db"] = rounded(result.report.snrDb, 2);
     json["direct_share"] = rounded(result.report.directShare, 4);
@@ -79,7 +85,7 @@ std::string summaryLine(const Job& job, const RenderResult& result) {
 std::string renderJson(std::span<const JobOutcome> outcomes, const RenderOptions& options) {
     Json all = Json::array();
     for (const JobOutcome& outcome : outcomes)
-        all.push_back(outcomeJson(outcome, options.converter.tone));
+        all.push_back(outcomeJson(outcome, options));
     return jsonText(options.outputFolder ? all : all.front());
 }
 

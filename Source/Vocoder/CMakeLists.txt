@@ -1,8 +1,9 @@
 target_sources(lapse_library PRIVATE
     ErbBands.cpp
     Onsets/OnsetDetector.cpp Onsets/OnsetWarp.cpp
-    Analysis/AllPoleFit.cpp Analysis/Analyser.cpp Analysis/ChannelLinks.cpp Analysis/Flatness.cpp Analysis/FluxMeter.cpp
-    Analysis/GlideMeter.cpp Analysis/PeakFinder.cpp Analysis/PulseFinder.cpp Analysis/SpectralEnvelope.cpp
+    Analysis/AllPoleFit.cpp Analysis/Analyser.cpp Analysis/CentreFinder.cpp Analysis/ChannelLinks.cpp
+    Analysis/Flatness.cpp Analysis/FluxMeter.cpp Analysis/GlideMeter.cpp Analysis/Isolator.cpp
+    Analysis/PeakFinder.cpp Analysis/PulseFinder.cpp Analysis/SpectralEnvelope.cpp
     Forecast/BinPredictor.cpp Forecast/Forecast.cpp Forecast/FrameJoiner.cpp
     Voice/BandMatcher.cpp Voice/Diffuser.cpp Voice/Draft.cpp Voice/EnvelopeMatcher.cpp Voice/Formants.cpp Voice/LongBand.cpp
     Voice/OverlapAdd.cpp Voice/PhaseRotator.cpp Voice/PulseAligner.cpp Voice/Synthesis.cpp Voice/Voice.cpp)

@@ -12,7 +12,7 @@ target_compile_definitions(lapse_workspace PRIVATE LAPSE_COMMAND_FOLDER="$<TARGE
 target_link_libraries(lapse_workspace PUBLIC Catch2::Catch2 nlohmann_json::nlohmann_json
                                              $<IF:$<BOOL:${LAPSE_STATIC_CODECS}>,lapse_codecs,PkgConfig::LAPSE_CODECS>)
 
-lapse_add_tests(cli CommandTests.cpp LoopTests.cpp MapTests.cpp RubberBandTests.cpp SafetyTests.cpp VoiceTests.cpp)
+lapse_add_tests(cli CommandTests.cpp LoopTests.cpp MapTests.cpp PartTests.cpp RubberBandTests.cpp SafetyTests.cpp VoiceTests.cpp)
 target_compile_definitions(test-cli PRIVATE LAPSE_MANUAL="${PROJECT_SOURCE_DIR}/Resources/Linux/lapse.1"
                                             LAPSE_GUIDE="${PROJECT_SOURCE_DIR}/docs/command-line.md")
 target_link_libraries(test-cli PRIVATE lapse_cli lapse_workspace)

@@ -1,4 +1,5 @@
-lapse_add_tests(engine ChannelTests.cpp ForecastTests.cpp FormantTests.cpp LoopTests.cpp MdctSourceTests.cpp RendererTests.cpp ResamplerKernelTests.cpp Signals.cpp ShapeTests.cpp SoundTests.cpp StretcherTests.cpp VoiceTests.cpp)
+lapse_add_tests(engine ChannelTests.cpp ForecastTests.cpp FormantTests.cpp IsolationTests.cpp LoopTests.cpp MdctSourceTests.cpp RendererTests.cpp ResamplerKernelTests.cpp Signals.cpp ShapeTests.cpp SoundTests.cpp StretcherTests.cpp VoiceTests.cpp
+                ../Conversion/AllocationCount.cpp)
 
 # Real speech, at 16 kHz, from Debian's codec2-examples.
 find_file(LAPSE_SPEECH_FILE speech_orig_16k.wav PATHS /usr/share/codec2/raw NO_CMAKE_FIND_ROOT_PATH)

@@ -21,9 +21,10 @@ public:
         for (std::size_t done = 0, block = 0; done < input[0].size(); ++block) {
             const auto count = static_cast<int>(
                 std::min<std::size_t>(blocks[block % blocks.size()], input[0].size() - done));
-            std::vector<float*> channels;
-            for (Channel& channel : output)
-                channels.push_back(channel.data() + done);
+            std::array<float*, limits::maxChannels> channels{};
+            std::ranges::transform(output, channels.begin(),
+                                   [done](Channel& channel) { return channel.data() + done; });
+            stretcher_.setIsolation(isolationAt(static_cast<double>(done) / setup.sampleRateHz));
             stretcher_.setTone(toneAt(static_cast<double>(done) / setup.sampleRateHz));
             stretcher_.record(channels.data(), count);
             stretcher_.render(*this, channels.data(), count);
@@ -46,6 +47,7 @@ public:
     int latency;
     std::function<void(double seconds, engine::Cue&)> bend = [](double, engine::Cue&) {};
     std::function<Tone(double seconds)> toneAt = [](double) { return Tone{}; };
+    std::function<Isolation(double seconds)> isolationAt = [](double) { return Isolation{}; };
 
 private:
     engine::Stretcher stretcher_;

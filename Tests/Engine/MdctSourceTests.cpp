@@ -89,9 +89,10 @@ private:
     std::mt19937 random_{1};
 };
 
-std::pair<Audio, RenderReport> renderFrames(RenderSettings settings, TextbookEncoder&& source, int channels) {
+std::pair<Audio, RenderReport> renderFrames(RenderSettings settings, TextbookEncoder&& source, int channels,
+                                            const Isolation& isolation = {}) {
     settings.channels = channels;
-    Renderer renderer(settings, source);
+    Renderer renderer(settings, {}, isolation, source);
     Audio output(channels);
     for (Channel frame(channels); renderer.read(frame) > 0;)
         for (int channel = 0; channel < channels; ++channel)
@@ -123,6 +124,15 @@ TEST_CASE("Long frames alone are all converted directly, and their attacks are s
     CHECK(report.directShare == 1);
     const Channel treble = difference(output[0], 4);
     CHECK(decibels(energy(part(treble, 2 * hit - 520, 500)) / energy(part(treble, 2 * hit - 20, 500))) < -35);
+}
+
+TEST_CASE("The middle is removed from a decoder's frames, though each channel switches blocks on its own") {
+    const Channel panned = noise(12345, 0.2, 1);
+    Audio input(2, noise(12345, 0.2, 2));
+    addAt(input[0], panned, 0);
+    const Audio output = renderFrames(stretchBy(1), {input, 256, 8}, 2, {.part = Part::sides}).first;
+    CHECK(nullDepthDb(middleHalf(panned), middleHalf(output[0])) > 25);
+    CHECK(decibels(energy(middleHalf(output[1])) / energy(middleHalf(input[1]))) < -25);
 }
 
 TEST_CASE("A decoder with an unusable frame size or delay is refused by name") {

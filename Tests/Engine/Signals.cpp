@@ -110,10 +110,11 @@ void addAt(Channel& channel, const Channel& sound, std::int64_t place) {
         channel[place + n] += sound[n];
 }
 
-Audio render(RenderSettings settings, const Audio& input, const std::vector<int>& blockSamples) {
+Audio render(RenderSettings settings, const Audio& input, const std::vector<int>& blockSamples,
+             const Isolation& isolation, const Voices& voices) {
     settings.channels = static_cast<int>(input.size());
     BlockSource source(input, blockSamples);
-    Renderer renderer(settings, source);
+    Renderer renderer(settings, voices, isolation, source);
     Audio output(input.size());
     for (std::size_t reads = 0;; ++reads) {
         Channel block(blockSamples[reads % blockSamples.size()] * input.size());

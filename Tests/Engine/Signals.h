@@ -36,7 +36,8 @@ Channel snare(std::uint32_t seed);
 void addAt(Channel& channel, const Channel& sound, std::int64_t place);
 
 /// Renders through the public Renderer. Reads on both sides take their sizes from `blockSamples` in turn.
-Audio render(RenderSettings settings, const Audio& input, const std::vector<int>& blockSamples = {4096});
+Audio render(RenderSettings settings, const Audio& input, const std::vector<int>& blockSamples = {4096},
+             const Isolation& isolation = {}, const Voices& voices = {});
 Channel renderMono(const RenderSettings& settings, const Channel& input);
 RenderSettings stretchBy(double timeRatio, double pitchSemitones = 0, Quality quality = Quality::studio);
 

@@ -105,4 +105,11 @@ void appendContinuation(std::vector<float>& interleaved, int channels, int sampl
     }
 }
 
+// Reversing all the values reverses the channels too, which is undone with the rest.
+void prependContinuation(std::vector<float>& interleaved, int channels, int samples) {
+    std::ranges::reverse(interleaved);
+    appendContinuation(interleaved, channels, samples);
+    std::ranges::reverse(interleaved);
+}
+
 } // namespace lapse::engine

@@ -59,11 +59,8 @@ private:
         }
         held_.resize(inputEndSample_ * channels_);
 
-        // Reversing all the values reverses the channels too, which is undone with the rest.
         if (first && delaySamples_ > 0) {
-            std::ranges::reverse(held_);
-            appendContinuation(held_, channels_, delaySamples_);
-            std::ranges::reverse(held_);
+            prependContinuation(held_, channels_, delaySamples_);
             inputEndSample_ += delaySamples_;
         }
         if (ended_)

@@ -4,12 +4,14 @@
 #include "Engine/Offline/Feed.h"
 #include "Engine/Offline/PlanarChunk.h"
 #include "Engine/Offline/Score.h"
+#include "Engine/Offline/SeamMender.h"
 #include "Engine/Playback/Stretcher.h"
 #include "Engine/Require.h"
 #include "Engine/ToneLimits.h"
 #include "Engine/Voices.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace lapse {
 namespace {
@@ -30,6 +32,18 @@ engine::Setup setupFor(const RenderSettings& settings, const MdctSource& input) 
             .channels = settings.channels,
             .frameSize = input.frameSize(),
             .codedInput = true};
+}
+
+void requireUsable(const Isolation& isolation, const RenderSettings& settings) {
+    engine::requireWithin("the part", static_cast<int>(isolation.part), 0, partNames.size() - 1);
+    if (isolation.part != Part::both && settings.channels != 2)
+        throw std::invalid_argument("the part '" +
+                                    std::string(partNames[static_cast<std::size_t>(isolation.part)]) +
+                                    "' needs 2 channels, not " + std::to_string(settings.channels));
+    engine::requireWithin("the band's low end in Hz", isolation.lowHz, 0,
+                          std::nextafter(settings.sampleRateHz / 2, 0.0));
+    if (std::isnan(isolation.highHz) || isolation.highHz <= isolation.lowHz)
+        throw std::invalid_argument("the band's high end must be above its low end");
 }
 
 /// Sums the converter's error over a sample of the frames.
@@ -60,11 +74,12 @@ public:
         engine::requireWithinLimits(settings.tone);
         engine::requireWithinLimits(voices);
         stretcher_.setTone(settings.tone);
-        stretcher_.setIsolation(isolation);
         engine::Setup setup = setupFor(settings, input);
         setup.voices = std::ranges::any_of(voices.extra, engine::sounds) ? engine::mostVoices : 1;
         setup.shiftsPitch = settings.pitchSemitones != 0 || !settings.pitchMap.empty() || setup.voices > 1;
         stretcher_.prepare(setup);
+        requireUsable(isolation, settings);
+        stretcher_.setIsolation(isolation);
         if (settings.measureSnr && !settings.tone.exact)
             stretcher_.setProbe(&snr_);
         feed_ = engine::makeFeed(input, settings);
@@ -72,6 +87,9 @@ public:
         if (settings.loop)
             for (const std::int64_t end : {settings.loop->startFrame, settings.loop->endFrame})
                 seams_.push_back({end + delaySamples_, score_.outputFrameFor(end)});
+        if (settings.loop && isolation != Isolation{})
+            mender_.emplace(seams_.front().outputSample, seams_.back().outputSample, channels_,
+                            settings.sampleRateHz);
         rendered_.emplace(channels_);
     }
 
@@ -87,6 +105,8 @@ public:
             done += samples;
             outputSamples_ += samples;
         }
+        if (mender_)
+            mender_->mend(interleaved.first(done * channels_));
         return static_cast<std::size_t>(done);
     }
 
@@ -126,6 +146,7 @@ private:
     int channels_;
     std::int64_t delaySamples_ = 0;
     std::vector<engine::Seam> seams_;
+    std::optional<engine::SeamMender> mender_;
     engine::Stretcher stretcher_;
     SnrTally snr_;
 

@@ -134,6 +134,7 @@ void Stretcher::prepare(const Setup& setup) {
     const auto historySamples = static_cast<std::int64_t>(setup.historySeconds * setup.sampleRateHz);
     state.shared.tape.prepare(setup, geometry, historySamples + state.marginSamples());
     state.shared.tape.setTone(state.shared.tone);
+    state.shared.isolation.prepare(setup.sampleRateHz);
     state.shared.analyser.emplace(geometry.layout, setup.voices);
     state.voices.clear();
     for (int index = 0; index < setup.voices; ++index)
@@ -149,6 +150,7 @@ void Stretcher::reset() {
         return;
     state.shared.tape.reset();
     state.shared.cues.reset();
+    state.shared.isolation.reset();
     state.shared.analyser->reset();
     std::ranges::for_each(state.voices, &VoicePlayer::stop);
     state.renderedSamples = state.dueCue = 0;
@@ -170,7 +172,7 @@ void Stretcher::setTone(const Tone& tone) {
 }
 
 void Stretcher::setIsolation(const Isolation& isolation) {
-    state_->shared.isolation = isolation;
+    state_->shared.isolation.moveTo(isolation);
 }
 
 void Stretcher::setProbe(ConversionProbe* probe) {

@@ -38,7 +38,8 @@ public:
     /// Takes effect from the next frame, without a click.
     void setTone(const Tone& tone);
 
-    /// Takes effect from the next frame, without a click. With other than two channels only the band acts.
+    /// Fades in over 30 ms, or holds from the start if nothing has been rendered. With other than two
+    /// channels only the band acts.
     void setIsolation(const Isolation& isolation);
     void setProbe(ConversionProbe* probe);
 

@@ -57,6 +57,7 @@ void VoicePlayer::addFrame(std::int64_t outputSample, ReadHead& head, Shared& sh
         shared.probe->wantsFrame(step.knot.outputSample))
         shared.tape.setProbe(shared.probe);
     shared.tape.limitTo(recordedSamples);
+    shared.analyser->setIsolation(shared.isolation.at(outputSample), cue.speed == 0);
     const Tone& tone = shared.tone;
     const vocoder::Analysis& analysis =
         shared.analyser->near(plan.tapeSample,

@@ -3,6 +3,7 @@
 #include "Engine/Playback/CueLog.h"
 #include "Engine/Playback/Fader.h"
 #include "Engine/Playback/FramePlanner.h"
+#include "Engine/Playback/IsolationFader.h"
 #include "Engine/Tape/Tape.h"
 #include "Vocoder/Voice/Voice.h"
 
@@ -11,7 +12,7 @@ namespace lapse::engine {
 /// What the voices of a stretcher have in common.
 struct Shared {
     Tone tone;
-    Isolation isolation;
+    IsolationFader isolation;
     Tape tape;
     CueLog cues;
     std::optional<vocoder::Analyser> analyser;

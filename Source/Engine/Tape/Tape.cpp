@@ -92,10 +92,11 @@ void Tape::record(std::span<const MdctFrame> channels) {
     recordedSamples_ += tracks_.front()->ring().frameSize();
 }
 
-void Tape::aim(std::int64_t tapeSample) {
-    if (forecast_)
-        forecast_->aim(tapeSample, geometry_.heardSamples(tapeSample, usableSamples_), tone_.dftWindow,
-                       *this);
+void Tape::aim(std::int64_t tapeSample, bool keepsCentre) {
+    if (!forecast_)
+        return;
+    forecast_->setMidSide(keepsCentre);
+    forecast_->aim(tapeSample, geometry_.heardSamples(tapeSample, usableSamples_), tone_.dftWindow, *this);
 }
 
 void Tape::convert(vocoder::Resolution resolution, int channel, std::int64_t centreSample,

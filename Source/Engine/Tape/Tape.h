@@ -36,7 +36,7 @@ public:
     /// The conversions that follow use only this much of the tape.
     void limitTo(std::int64_t recordedSamples) { usableSamples_ = recordedSamples; }
 
-    void aim(std::int64_t tapeSample) override;
+    void aim(std::int64_t tapeSample, bool keepsCentre) override;
     void convert(vocoder::Resolution resolution, int channel, std::int64_t centreSample,
                  transform::Spectrum& spectrum) override;
 

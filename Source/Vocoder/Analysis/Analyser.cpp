@@ -8,7 +8,7 @@ namespace {
 // Voices trail one another by up to a synthesis window.
 constexpr int framesKeptAlone = 2, framesKeptShared = 10;
 
-void read(Resolution resolution, std::int64_t centreSample, SpectrumSource& source, SpectralFrame& frame) {
+void convert(Resolution resolution, std::int64_t centreSample, SpectrumSource& source, SpectralFrame& frame) {
     for (int channel = 0; channel < std::ssize(frame.spectra); ++channel) {
         transform::Spectrum& spectrum = frame.spectra[channel];
         source.convert(resolution, channel, centreSample, spectrum);
@@ -17,16 +17,13 @@ void read(Resolution resolution, std::int64_t centreSample, SpectrumSource& sour
     }
 }
 
-void read(Analysis& analysis, SpectrumSource& source) {
-    read(Resolution::main, analysis.centreSample, source, analysis.main);
-    read(Resolution::longBand, analysis.centreSample, source, analysis.longBand);
-}
-
 } // namespace
 
 Analyser::Analyser(const Layout& layout, int mostVoices)
-    : layout_(layout), mainPeaks_(layout.frameSize, layout.frameSize + 1, layout), flux_(layout),
-      pulses_(layout), envelopes_(layout.frameSize, layout.sampleRateHz), unwindower_(layout.frameSize),
+    : layout_(layout), mainIsolator_(layout.frameSize, layout.frameSize + 1, layout),
+      longIsolator_(2 * layout.frameSize, layout.longBins(), layout),
+      mainPeaks_(layout.frameSize, layout.frameSize + 1, layout), flux_(layout), pulses_(layout),
+      envelopes_(layout.frameSize, layout.sampleRateHz), unwindower_(layout.frameSize),
       bands_(layout.frameSize, layout.sampleRateHz), power_(transform::roundUpToLanes(layout.frameSize + 1)),
       bandPowers_(ErbBands::countAt(layout.sampleRateHz)) {
     if (layout.withLongBand)
@@ -54,6 +51,11 @@ void Analyser::reset() {
     newest_ = -1;
 }
 
+void Analyser::setIsolation(const IsolationBlend& isolation, bool frozen) {
+    isolation_ = isolation;
+    frozen_ = frozen;
+}
+
 const Analysis& Analyser::near(std::int64_t tapeSample, const AnalysisOptions& options,
                                SpectrumSource& source) {
     // A head that has not moved keeps its frame and its frequencies, which is all that freeze needs.
@@ -66,9 +68,10 @@ const Analysis& Analyser::near(std::int64_t tapeSample, const AnalysisOptions& o
     keptCount_ = std::min(std::max(keptCount_, newest_ + 1), depth);
     Analysis& analysis = kept_[newest_];
     analysis.options = options;
+    analysis.isolation = isolation_;
     analysis.centreSample =
         layout_.gridSamples * std::llround(static_cast<double>(tapeSample) / layout_.gridSamples);
-    source.aim(tapeSample);
+    source.aim(tapeSample, isolation_.needsCentre());
     analyse(analysis, last, source);
     return analysis;
 }
@@ -85,7 +88,8 @@ const Analysis* Analyser::keptNear(std::int64_t tapeSample, const AnalysisOption
     const Analysis* nearest = nullptr;
     for (const Analysis& analysis : std::span(kept_).first(keptCount_)) {
         const std::int64_t distance = std::abs(analysis.centreSample - tapeSample);
-        if (distance <= reachSamples && analysis.options == options) {
+        if (distance <= reachSamples && analysis.options == options &&
+            (analysis.isolation == isolation_ || (shared_ && !frozen_))) {
             reachSamples = distance;
             nearest = &analysis;
         }
@@ -98,7 +102,11 @@ void Analyser::analyse(Analysis& analysis, const Analysis* last, SpectrumSource&
         last != nullptr ? std::abs(analysis.centreSample - last->centreSample) : 0;
     const bool afresh = last == nullptr || last->options.take != analysis.options.take ||
                         movedSamples > 2 * layout_.frameSize;
+    mainIsolator_.set(isolation_);
+    longIsolator_.set(isolation_);
     if (afresh) {
+        mainIsolator_.reset();
+        longIsolator_.reset();
         mainPeaks_.reset();
         if (longPeaks_)
             longPeaks_->reset();
@@ -114,11 +122,23 @@ void Analyser::analyse(Analysis& analysis, const Analysis* last, SpectrumSource&
         weighLinks(analysis);
     if (analysis.options.withPulses)
         pulses_.find(analysis);
-    if (analysis.options.withEnvelope)
-        findEnvelope(analysis);
     for (int channel = 0; channel < layout_.channels; ++channel)
         unwindower_.samplesOf(analysis.main.spectra[channel], analysis.options.window,
                               analysis.channels[channel].samples);
+}
+
+void Analyser::read(Analysis& analysis, SpectrumSource& source) {
+    convert(Resolution::main, analysis.centreSample, source, analysis.main);
+    mainIsolator_.keepPart(analysis.main.spectra, analysis.centreSample);
+    // The band's edges are no formants, and must move with the pitch.
+    if (analysis.options.withEnvelope)
+        findEnvelope(analysis);
+    mainIsolator_.keepBand(analysis.main.spectra);
+    if (!layout_.withLongBand)
+        return;
+    convert(Resolution::longBand, analysis.centreSample, source, analysis.longBand);
+    longIsolator_.keepPart(analysis.longBand.spectra, analysis.centreSample);
+    longIsolator_.keepBand(analysis.longBand.spectra);
 }
 
 void Analyser::findPeaks(Analysis& analysis, const Analysis* before, SpectrumSource& source) {

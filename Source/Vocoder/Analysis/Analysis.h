@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Vocoder/Analysis/IsolationBlend.h"
 #include "Vocoder/Analysis/SpectralEnvelope.h"
 #include "Vocoder/Arrays.h"
 #include "Vocoder/Layout.h"
@@ -64,6 +65,7 @@ struct AnalysisOptions {
 /// voices can read it.
 struct Analysis {
     AnalysisOptions options;
+    IsolationBlend isolation; ///< all below is of what this leaves, but the envelope is of the whole band
     std::int64_t centreSample = 0;
     int hopSamples = 0; ///< from the frame that it was compared with
 

@@ -20,6 +20,10 @@ public:
     BinPredictor(int channels, const Design& design,
                  transform::InstructionSet set = transform::bestInstructionSet());
 
+    /// Predicts two channels as their sum and difference, so that what they share is predicted alike in both.
+    /// Returns whether that is a change, which needs a new fit.
+    bool setMidSide(bool midSide);
+
     /// Keeps a frame in place of the one that came a span before it.
     void remember(std::int64_t frame, int channel, const transform::Spectrum& spectrum);
 
@@ -33,11 +37,13 @@ public:
     [[nodiscard]] const Design& design() const { return design_; }
 
 private:
+    void swapBasis(float* rows, int count) const;
     [[nodiscard]] float* historyRow(std::int64_t frame);
 
     const ForecastKernels* kernels_;
     Design design_;
     int bins_;
+    bool midSide_ = false;
     SignalRows shape_;
     /// A ring that is held twice over, so that any span is in one piece.
     transform::AlignedVector<float> history_;

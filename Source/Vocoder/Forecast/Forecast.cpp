@@ -61,6 +61,13 @@ Forecast::Forecast(const Layout& layout, int shortFrameSize, bool withMain)
     shortFrame_ = transform::Spectrum((main ? main : longBand)->shortBins());
 }
 
+void Forecast::setMidSide(bool midSide) {
+    if (highPredictor_)
+        highPredictor_->setMidSide(midSide);
+    if (predictor_.setMidSide(midSide))
+        fittedFrame_.reset();
+}
+
 void Forecast::aim(std::int64_t centreSample, std::int64_t heardSamples, DftWindow window,
                    ShortFrameSource& source) {
     const auto endFrameFor = [&](const FrameJoiner& joiner) {

@@ -25,6 +25,9 @@ public:
     Forecast(const Layout& layout, int shortFrameSize, bool withMain);
     void reset() { window_.reset(); }
 
+    /// As BinPredictor::setMidSide, from the next aim on.
+    void setMidSide(bool midSide);
+
     /// Gets ready for the frames of a vocoder that reads at `centreSample`, from the first `heardSamples` of
     /// the tape. Those must reach two short frames past it.
     void aim(std::int64_t centreSample, std::int64_t heardSamples, DftWindow window,

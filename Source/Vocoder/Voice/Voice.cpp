@@ -57,7 +57,8 @@ bool Voice::turn(const Analysis& analysis, const FramePlan& plan, int shiftSampl
         pulseAligner_.align(analysis, pull, rotator_);
 
     rotator_.turn(analysis.main, turned_);
-    if (longBand_ && !atRest)
+    // The long window also tells the middle from the sides where their partials are close.
+    if (longBand_ && (!atRest || (layout_.channels == 2 && analysis.isolation.needsCentre())))
         longBand_->mergeInto(analysis, rotator_, turned_);
     return !atRest;
 }
