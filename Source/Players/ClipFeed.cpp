@@ -2,24 +2,39 @@
 
 namespace lapse::players {
 
-ClipFeed::ClipFeed(const Clip& clip, const Loop& loop, std::int64_t startSample, bool reversed)
+ClipFeed::ClipFeed(const Clip& clip, const Loop& loop, std::int64_t startSample, bool reversed,
+                   std::int64_t restSamples)
     : clipSamples_(clip.samples()), reversed_(reversed), startSample_(startSample),
-      range_(clip.rangeOf(loop, reversed)), loops_(loop.on && range_.length() > 0) {
+      range_(clip.rangeOf(loop, reversed)), loops_(loop.on && range_.length() > 0),
+      periodSamples_(range_.length() + restSamples) {
     constexpr double fadeSeconds = 0.004;
     const auto fadeSamples = static_cast<std::int64_t>(fadeSeconds * clip.sampleRateHz);
     // A whole file is taken to be cut to loop, and to start, as it is.
-    seamSamples_ =
-        loops_ && range_.length() < clip.samples() ? std::min(fadeSamples, range_.length() / 2) : 0;
+    const bool joinsItself = range_.length() == clip.samples() && restSamples == 0;
+    seamSamples_ = loops_ && !joinsItself ? std::min(fadeSamples, range_.length() / 2) : 0;
     fadeInSamples_ = travelAt(0) > 0 ? fadeSamples : 0;
 }
 
 std::int64_t ClipFeed::placeAt(std::int64_t offsetSamples) const {
-    return reversed_ ? clipSamples_ - travelAt(offsetSamples) : travelAt(offsetSamples);
+    std::int64_t travel = travelAt(offsetSamples);
+    if (loops_ && travel >= range_.end)
+        travel = range_.start;
+    return reversed_ ? clipSamples_ - travel : travel;
+}
+
+std::int64_t ClipFeed::passesAt(std::int64_t offsetSamples) const {
+    const std::int64_t pastEnd = startSample_ + offsetSamples - range_.end;
+    return loops_ && pastEnd >= 0 ? 1 + pastEnd / periodSamples_ : 0;
+}
+
+std::optional<std::int64_t> ClipFeed::returnAfter(std::int64_t offsetSamples) const {
+    return loops_ ? std::optional(offsetSamples + range_.start + periodSamples_ - travelAt(offsetSamples))
+                  : std::nullopt;
 }
 
 std::int64_t ClipFeed::travelAt(std::int64_t offsetSamples) const {
     const std::int64_t place = startSample_ + offsetSamples;
-    return loops_ && place >= range_.end ? range_.start + (place - range_.start) % range_.length() : place;
+    return loops_ && place >= range_.end ? range_.start + (place - range_.start) % periodSamples_ : place;
 }
 
 void ClipFeed::read(const Clip& clip, std::int64_t offsetSamples, int channel, int channels,
@@ -43,10 +58,13 @@ void ClipFeed::read(const Clip& clip, std::int64_t offsetSamples, int channel, i
         }
         const std::int64_t place = travelAt(offset);
         sample = sampleAt(place);
-        if (const std::int64_t intoSeam = place - (range_.end - seamSamples_);
-            seamSamples_ > 0 && intoSeam > 0)
-            sample += (sampleAt(place - range_.length()) - sample) * static_cast<float>(intoSeam) /
-                      static_cast<float>(seamSamples_);
+        if (seamSamples_ == 0 || place <= range_.end - seamSamples_)
+            continue;
+        const auto fadeBefore = [&](std::int64_t end) {
+            return std::clamp(static_cast<float>(end - place) / static_cast<float>(seamSamples_), 0.0F, 1.0F);
+        };
+        sample = sample * fadeBefore(range_.end) +
+                 sampleAt(place - periodSamples_) * (1 - fadeBefore(range_.start + periodSamples_));
     }
 }
 

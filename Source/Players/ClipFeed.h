@@ -2,6 +2,7 @@
 
 #include "Players/Clip.h"
 
+#include <optional>
 #include <span>
 
 namespace lapse::players {
@@ -12,18 +13,26 @@ namespace lapse::players {
 class ClipFeed {
 public:
     ClipFeed() = default;
-    /// `startSample` is counted in the direction of play.
-    ClipFeed(const Clip& clip, const Loop& loop, std::int64_t startSample, bool reversed);
+    /// `startSample` is counted in the direction of play. A rest is silence between two passes.
+    ClipFeed(const Clip& clip, const Loop& loop, std::int64_t startSample, bool reversed,
+             std::int64_t restSamples = 0);
 
-    /// The place in the clip that is reached `offsetSamples` after the start.
+    /// The place in the clip that is reached `offsetSamples` after the start. A rest waits at the loop's
+    /// start.
     [[nodiscard]] std::int64_t placeAt(std::int64_t offsetSamples) const;
+
+    /// How often the loop's end has been reached by then.
+    [[nodiscard]] std::int64_t passesAt(std::int64_t offsetSamples) const;
+
+    /// The offset at which the loop next starts again, if it does.
+    [[nodiscard]] std::optional<std::int64_t> returnAfter(std::int64_t offsetSamples) const;
 
     /// `clip` is the one that the feed was made for; it is mixed down or doubled to suit `channels`.
     void read(const Clip& clip, std::int64_t offsetSamples, int channel, int channels,
               std::span<float> out) const;
 
 private:
-    /// The same place, counted in the direction of play.
+    /// The place counted in the direction of play. In a rest it runs on past the loop's end.
     [[nodiscard]] std::int64_t travelAt(std::int64_t offsetSamples) const;
 
     std::int64_t clipSamples_ = 0;
@@ -31,6 +40,7 @@ private:
     std::int64_t startSample_ = 0;
     SampleRange range_;
     bool loops_ = false;
+    std::int64_t periodSamples_ = 0; ///< a pass and a rest
     std::int64_t seamSamples_ = 0;
     std::int64_t fadeInSamples_ = 0;
 };

@@ -13,6 +13,8 @@ void ClipHead::reset(const HeadSetup& setup) {
     speed_ = 1;
     lockedBeats_.reset();
     take_ = 0;
+    trainer_ = {};
+    countIn_.reset(setup.sampleRateHz);
 }
 
 void ClipHead::setClip(const Clip* clip) {
@@ -26,18 +28,34 @@ ClipHead::Order ClipHead::orderAt(const Moment& moment) const {
     const bool loaded = clip_ != nullptr && clip_->serial == moment.clipSerial;
     const bool heard = loaded && moment.controls.source == Source::clip;
     const bool hostPlays = heard && moment.clock.transport.playing;
+    const int restBeats = controls.loop.on ? controls.gapBeats + (controls.countsIn ? CountIn::beats : 0) : 0;
     return {.plays = hostPlays || (heard && controls.playing),
             .hostJumpSample = hostPlays ? std::optional(moment.clock.jumpSample) : std::nullopt,
             .seeks = controls.seeks,
             .clipSerial = loaded ? std::optional(clip_->serial) : std::nullopt,
             .loop = controls.loop,
-            .reversed = moment.controls.reverse};
+            .reversed = moment.controls.reverse,
+            .trains = controls.training.on,
+            .restSamples = std::llround(restBeats * beatSamples(moment))};
+}
+
+double ClipHead::speedAt(const Moment& moment) const {
+    const Training& training = moment.controls.clip.training;
+    return training.on && !training.pauses
+               ? training.speedAt(trainer_.progress().step)
+               : clipSpeed(moment.controls, moment.clock.transport.beatsPerMinute);
+}
+
+double ClipHead::beatSamples(const Moment& moment) const {
+    return 60 / moment.controls.clip.beatsPerMinute * setup_.sampleRateHz;
 }
 
 engine::Cue ClipHead::cueAt(double outputSample) {
     const double present = clock_.presentAt(outputSample, setup_);
     const Moment now = timeline_.at(present);
+    const double fromTapeSample = tapeSample_;
     advance(present, now);
+    practise(fromTapeSample, outputSample, now);
 
     const double aheadSample = present + setup_.preRollSamples;
     const Moment ahead = timeline_.at(std::max(0.0, aheadSample));
@@ -45,8 +63,8 @@ engine::Cue ClipHead::cueAt(double outputSample) {
     order.plays = order.plays && aheadSample >= 0;
     if (order != order_)
         splice(order, ahead, aheadSample);
-    const double speed = clipSpeed(now.controls, now.clock.transport.beatsPerMinute);
-    return timeline_.voiced({.tapeSample = tapeSample_, .speed = speed_, .take = take_}, present, speed);
+    return timeline_.voiced({.tapeSample = tapeSample_, .speed = speed_, .take = take_}, present,
+                            speedAt(now));
 }
 
 void ClipHead::advance(double presentSample, const Moment& now) {
@@ -64,7 +82,7 @@ void ClipHead::advance(double presentSample, const Moment& now) {
     }
 
     // Counting the host's beats, not summing speeds, leaves no drift after tempo changes.
-    const double speed = clipSpeed(now.controls, host.beatsPerMinute);
+    const double speed = speedAt(now);
     const bool locked = now.controls.clip.followTempo && speed == host.beatsPerMinute / clipTempo &&
                         host.playing && plays && order_->hostJumpSample == now.clock.jumpSample;
     if (locked && lockedBeats_)
@@ -79,10 +97,36 @@ void ClipHead::advance(double presentSample, const Moment& now) {
         speed_ = speed;
 }
 
+void ClipHead::practise(double fromTapeSample, double outputSample, const Moment& now) {
+    const double speedBefore = speedAt(now);
+    trainer_.follow(now.controls.clip.training,
+                    feed_.passesAt(feedOffsetAt(tapeSample_)) - feed_.passesAt(feedOffsetAt(fromTapeSample)));
+    if (speed_ == speedBefore)
+        speed_ = speedAt(now);
+
+    const std::optional<std::int64_t> loopReturn = feed_.returnAfter(feedOffsetAt(fromTapeSample));
+    const bool startsLater = fromTapeSample < startTapeSample_;
+    if (!now.controls.clip.countsIn || speed_ == 0 || !(startsLater || loopReturn))
+        return;
+    const double entryTapeSample =
+        startsLater ? startTapeSample_ : static_cast<double>(feedTapeSample_ + loopReturn.value_or(0));
+    for (int beat = 0; beat < CountIn::beats; ++beat) {
+        const double beatTapeSample = entryTapeSample - (CountIn::beats - beat) * beatSamples(now);
+        if (fromTapeSample <= beatTapeSample && beatTapeSample < tapeSample_)
+            countIn_.click(beat, std::llround(outputSample - (tapeSample_ - beatTapeSample) / speed_));
+    }
+}
+
 void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSample) {
     const Transport& host = ahead.clock.transport;
-    const double speed = clipSpeed(ahead.controls, host.beatsPerMinute);
-    const bool sought = !order_ || order.seeks != order_->seeks || order.clipSerial != order_->clipSerial;
+    if (order_ && (order.loop != order_->loop || order.clipSerial != order_->clipSerial))
+        trainer_.restart();
+    const double speed = speedAt(ahead);
+    const auto loopStartSample =
+        static_cast<double>(clip_ != nullptr ? clip_->rangeOf(order.loop, order.reversed).start : 0);
+    const bool startsTraining = order.trains && order_ && !order_->trains;
+    const bool sought =
+        !order_ || order.seeks != order_->seeks || order.clipSerial != order_->clipSerial || startsTraining;
     // A clip turns round where it is, unless it must stay on the host's beat.
     const bool turned = order_ && order.reversed != order_->reversed;
     const bool hostLeads =
@@ -105,20 +149,23 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
         const double seconds =
             follows ? host.beats * 60 / ahead.controls.clip.beatsPerMinute : host.seconds * speed;
         const double intoLoopSamples = seconds * setup_.sampleRateHz - backSamples * speed;
-        startSample = static_cast<double>(clip_->rangeOf(order.loop, order.reversed).start) +
-                      std::max(0.0, intoLoopSamples);
+        startSample = loopStartSample + std::max(0.0, intoLoopSamples);
         waitSamples -= backSamples;
         // In a count-in the clip waits for the start of the song.
         if (!ahead.controls.freeze)
             waitSamples += std::max(0.0, -intoLoopSamples) / speed;
     } else if (sought) {
-        startSample = travelOf(ahead.controls.clip.seekSeconds * setup_.sampleRateHz, order);
+        startSample = startsTraining ? loopStartSample
+                                     : travelOf(ahead.controls.clip.seekSeconds * setup_.sampleRateHz, order);
     } else if (carriesOn) {
         // From where the old take is by the time that the crossfade is over.
         startSample += (turned ? -1 : 1) * setup_.preRollSamples * speed;
     }
 
     const bool frozen = order.plays && ahead.controls.freeze;
+    const bool enters = !order_ || !order_->plays || (sought && std::abs(startSample - loopStartSample) < 1);
+    if (ahead.controls.clip.countsIn && enters && !frozen && !hostLeads)
+        waitSamples += CountIn::beats * beatSamples(ahead) / speed;
     speed_ = frozen ? 1 : speed;
     const std::int64_t runUpSamples = order.plays ? std::llround(waitSamples * speed_) : 0;
 
@@ -128,9 +175,9 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
     const std::int64_t leadSamples = std::max<std::int64_t>(0, runUpSamples);
     const std::int64_t earlySamples =
         soundsAtOnce ? windowSamples + std::max<std::int64_t>(leadSamples, setup_.preRollSamples) : 0;
-    feed_ = clip_ != nullptr
-                ? ClipFeed(*clip_, order.loop, std::llround(startSample) - earlySamples, order.reversed)
-                : ClipFeed();
+    feed_ = clip_ != nullptr ? ClipFeed(*clip_, order.loop, std::llround(startSample) - earlySamples,
+                                        order.reversed, order.restSamples)
+                             : ClipFeed();
 
     // No window of the new take may reach back into the old one.
     feedTapeSample_ = stretcher_.recordedSamples() + windowSamples + (soundsAtOnce ? 0 : leadSamples);
@@ -162,8 +209,8 @@ double ClipHead::travelOf(double placeSample, const Order& order) const {
                                               : placeSample;
 }
 
-std::int64_t ClipHead::playheadSample() const {
-    return feed_.placeAt(std::llround(std::max(tapeSample_, startTapeSample_)) - feedTapeSample_);
+std::int64_t ClipHead::feedOffsetAt(double tapeSample) const {
+    return std::llround(std::max(tapeSample, startTapeSample_)) - feedTapeSample_;
 }
 
 double ClipHead::playheadSeconds() const {

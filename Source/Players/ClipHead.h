@@ -3,6 +3,7 @@
 #include "Engine/Playback/Stretcher.h"
 #include "Players/ClipFeed.h"
 #include "Players/HeadSetup.h"
+#include "Players/Practice/CountIn.h"
 #include "Players/Timeline.h"
 
 #include <array>
@@ -29,6 +30,8 @@ public:
     std::int64_t provideTape(std::int64_t outputSample, std::int64_t wantedSamples) override;
 
     [[nodiscard]] double playheadSeconds() const;
+    [[nodiscard]] TrainerProgress trainerProgress() const { return trainer_.progress(); }
+    [[nodiscard]] const CountIn& countIn() const { return countIn_; }
 
 private:
     /// A change in any of these calls for a splice.
@@ -39,17 +42,25 @@ private:
         std::optional<std::uint32_t> clipSerial;
         Loop loop;
         bool reversed = false;
+        bool trains = false;
+        std::int64_t restSamples = 0; ///< on the tape, so that it is as slow as the music
 
         bool operator==(const Order&) const = default;
     };
 
     [[nodiscard]] Order orderAt(const Moment& moment) const;
+    [[nodiscard]] double speedAt(const Moment& moment) const;
+    [[nodiscard]] double beatSamples(const Moment& moment) const;
     void advance(double presentSample, const Moment& now);
+
+    /// Counts the passes that have ended, and clicks the beats that were passed, since an earlier place.
+    void practise(double fromTapeSample, double outputSample, const Moment& now);
     void splice(const Order& order, const Moment& ahead, double aheadSample);
 
     /// Counts a place in the clip in the order's direction of play.
     [[nodiscard]] double travelOf(double placeSample, const Order& order) const;
-    [[nodiscard]] std::int64_t playheadSample() const;
+    [[nodiscard]] std::int64_t feedOffsetAt(double tapeSample) const;
+    [[nodiscard]] std::int64_t playheadSample() const { return feed_.placeAt(feedOffsetAt(tapeSample_)); }
 
     const Timeline& timeline_;
     engine::Stretcher& stretcher_;
@@ -66,6 +77,8 @@ private:
     double speed_ = 1;
     std::optional<double> lockedBeats_; ///< the host's position at the last cue, while it leads the clip
     std::uint32_t take_ = 0;
+    Trainer trainer_;
+    CountIn countIn_;
 
     static constexpr int chunkSamples = 256;
     std::array<std::array<float, chunkSamples>, maxChannels> chunk_{};

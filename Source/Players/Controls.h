@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Engine/Voices.h"
+#include "Players/Practice/Trainer.h"
 
 #include <cstdint>
 
@@ -37,6 +38,9 @@ struct ClipControls {
     Loop loop;
     double seekSeconds = 0;
     std::uint32_t seeks = 0; ///< a change sends the playhead to `seekSeconds`
+    int gapBeats = 0;        ///< of silence between two passes of the loop
+    bool countsIn = false;   ///< after the gap, and before the clip starts
+    Training training{};
 };
 
 /// The key that plays one voice. It keeps its pitch once it is let go, for the voice to fade out at.
@@ -69,6 +73,9 @@ struct Controls {
     bool keysPlay = false; ///< the keys give the voices their pitches and levels
     Keys keys{};
     bool limiter = false;
+    Isolation isolation{};
+    float inputGain = 0;        ///< of the input beside a clip
+    bool inputIsDirect = false; ///< without the latency, where no host makes up for it
 };
 
 /// The host's position at the start of a block. Beats are quarter notes.

@@ -20,6 +20,7 @@ struct Meters {
     std::atomic<double> cycleSeconds = 0;
     std::atomic<double> lagSeconds = 0;
     std::atomic<double> playheadSeconds = 0;
+    std::atomic<TrainerProgress> trainer = TrainerProgress{};
 };
 
 } // namespace lapse::players

@@ -51,7 +51,7 @@ void Player::reset() {
     liveHead_.reset(setup_);
     reverseHead_.reset();
     clipHead_.reset(setup_);
-    dry_ = live_ = reverse_ = clip_ = {};
+    direct_ = dry_ = live_ = reverse_ = clip_ = {};
     limiter_.reset();
     inputSample_ = 0;
 }
@@ -113,15 +113,19 @@ void Player::beginTick(const Moment& moment) {
 
     // Frames are made ahead of the output, so their tone is read ahead too.
     const auto heardSample = static_cast<double>(inputSample_ - setup_.latencySamples);
-    const Tone& tone = timeline_.controlsAt(heardSample + setup_.preRollSamples).tone;
-    liveStretcher_.setTone(tone);
-    reverseStretcher_.setTone(tone);
-    clipStretcher_.setTone(tone);
+    const Controls& ahead = timeline_.controlsAt(heardSample + setup_.preRollSamples);
+    for (engine::Stretcher* stretcher : {&liveStretcher_, &reverseStretcher_, &clipStretcher_}) {
+        stretcher->setTone(ahead.tone);
+        stretcher->setIsolation(ahead.isolation);
+    }
 
     const Controls& heard = timeline_.controlsAt(heardSample);
     const float wetGain = heard.bypass ? 0 : heard.gain * heard.mix;
     const int overSamples = inputSample_ == 0 ? 0 : rampSamples_;
-    dry_.aimAt(heard.bypass ? 1 : heard.gain * (1 - heard.mix), overSamples);
+    const float alongGain = heard.source == Source::clip && !heard.bypass ? heard.inputGain : 0;
+    direct_.aimAt(heard.inputIsDirect ? alongGain : 0, overSamples);
+    dry_.aimAt(heard.bypass ? 1 : heard.gain * (1 - heard.mix) + (heard.inputIsDirect ? 0 : alongGain),
+               overSamples);
     for (Strip* strip : {&live_, &reverse_, &clip_})
         strip->aimAt(strip == &stripFor(heard) ? wetGain : 0, overSamples);
     limiter_.setOn(heard.limiter && !heard.bypass);
@@ -133,6 +137,7 @@ void Player::processWithinTick(float* const* audio, int samples) {
     delayDry(audio, samples);
     for (int channel = 0; channel < setup_.channels; ++channel)
         std::fill_n(audio[channel], samples, 0.0F);
+    direct_.addTo(audio, setup_.channels, samples);
     dry_.addTo(audio, setup_.channels, samples);
 
     const std::int64_t tickStart = inputSample_ - inputSample_ % tickSamples;
@@ -143,6 +148,9 @@ void Player::processWithinTick(float* const* audio, int samples) {
         }
         const std::array<float*, maxChannels> output{strip.samples[0].data(), strip.samples[1].data()};
         stretcher.render(head, output.data(), samples);
+        if (&strip == &clip_)
+            for (float* const channel : std::span(output).first(setup_.channels))
+                clipHead_.countIn().addTo(std::span(channel, samples), stretcher.renderedSamples() - samples);
         strip.addTo(audio, setup_.channels, samples);
     };
     play(liveStretcher_, liveHead_, live_);
@@ -155,9 +163,10 @@ void Player::delayDry(const float* const* audio, int samples) {
     for (int channel = 0; channel < setup_.channels; ++channel) {
         int slot = drySlot_;
         for (int index = 0; index < samples; ++index) {
-            const float sample = audio[channel][index];
+            const float sample = std::isfinite(audio[channel][index]) ? audio[channel][index] : 0;
+            direct_.samples[channel][index] = sample;
             dry_.samples[channel][index] = dryDelay_[channel][slot];
-            dryDelay_[channel][slot] = std::isfinite(sample) ? sample : 0;
+            dryDelay_[channel][slot] = sample;
             slot = slot + 1 == setup_.latencySamples ? 0 : slot + 1;
         }
     }
@@ -184,8 +193,10 @@ void Player::show(const float* const* audio, int samples, const Transport& trans
     meters_.cyclePhase.store(heard.cycles - std::floor(heard.cycles), relaxed);
     meters_.cycleSeconds.store(heard.cycleSamples / setup_.sampleRateHz, relaxed);
     meters_.lagSeconds.store(liveHead_.lagSeconds(), relaxed);
-    if (inputSample_ < clip_.untilSample)
+    if (inputSample_ < clip_.untilSample) {
         meters_.playheadSeconds.store(clipHead_.playheadSeconds(), relaxed);
+        meters_.trainer.store(clipHead_.trainerProgress(), relaxed);
+    }
 }
 
 void Player::Strip::aimAt(float target, int overSamples) {

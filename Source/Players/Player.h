@@ -64,7 +64,7 @@ private:
     std::array<std::vector<float>, maxChannels> dryDelay_;
     int drySlot_ = 0;
 
-    Strip dry_, live_, reverse_, clip_;
+    Strip direct_, dry_, live_, reverse_, clip_;
     Limiter limiter_;
     std::int64_t inputSample_ = 0;
     std::atomic<std::int64_t> wantedHistorySamples_ = 0;
