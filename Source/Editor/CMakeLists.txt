@@ -1,12 +1,13 @@
 add_library(lapse_editor STATIC
     Editor.cpp Edits.cpp Entry.cpp
     Bars/PanelTabs.cpp Bars/PresetMenu.cpp Bars/QualityMenu.cpp Bars/StatusBar.cpp Bars/TopBar.cpp
-    Clip/ClipPanel.cpp Clip/ClipPicture.cpp Clip/LoopBar.cpp Clip/Overview.cpp Clip/RecentClips.cpp
+    Clip/ClipPanel.cpp Clip/ClipPicture.cpp Clip/LoopBar.cpp Clip/MarkFlags.cpp Clip/Overview.cpp
     Clip/TempoBar.cpp Clip/TimeText.cpp Clip/Waveform.cpp
     Converter/AccuracyPlot.cpp Converter/ConverterPanel.cpp Converter/OffsetPrediction.cpp Converter/Plot.cpp
     Converter/SnrPlot.cpp Converter/SpectrumPlot.cpp
     Input/LivePanel.cpp
     Pedal/PedalPanel.cpp
+    Practice/MarkList.cpp Practice/PartBox.cpp Practice/PracticePanel.cpp Practice/TrainerBox.cpp
     Sound/SoundPanel.cpp
     Widgets/LevelMeter.cpp Widgets/ShapedText.cpp Widgets/TargetTempo.cpp Widgets/Theme.cpp
     Widgets/UserFiles.cpp Widgets/Widgets.cpp)

@@ -9,7 +9,7 @@ Editor::Editor(plugin::Processor& owner, const juce::File& folder)
     setTitle("Lapse");
     setOpaque(true);
     for (Component* child : std::initializer_list<Component*>{&topBar_, &live_, &clip_, &sound_, &converter_,
-                                                              &pedal_, &tabs_, &status_}) {
+                                                              &pedal_, &practice_, &tabs_, &status_}) {
         // A click on a bare panel would hand the focus to its first control.
         child->setMouseClickGrabsKeyboardFocus(false);
         canvas_.addAndMakeVisible(child);
@@ -49,13 +49,18 @@ void Editor::open(const juce::File& file) {
 void Editor::poll() {
     if (!juce::JUCEApplicationBase::isStandaloneApp())
         plugin::keepTypingPossible(*this);
+    processor_.keepUp();
+    while (const std::optional<plugin::Action> action = processor_.midiReceiver().takeAction())
+        edits_.perform(*action);
     if (converter_.getHeight() != lowerPanelHeight())
         layOut();
     const bool clip = processor_.values().controls().source == players::Source::clip;
     clip_.setVisible(clip);
     live_.setVisible(!clip);
-    pedal_.setVisible(processor_.editorLayout().showsPedal);
-    converter_.setVisible(!pedal_.isVisible());
+    const plugin::LowerPanel panel = processor_.editorLayout().panel;
+    converter_.setVisible(panel == plugin::LowerPanel::converter);
+    pedal_.setVisible(panel == plugin::LowerPanel::pedal);
+    practice_.setVisible(panel == plugin::LowerPanel::practice);
     pollChildren(canvas_);
 #if JUCE_WINDOWS && JUCE_MAJOR_VERSION < 8
     // JUCE repaints only at a display's vertical blank. Where none is reported, as under Wine, it never
@@ -96,7 +101,9 @@ void Editor::resized() {
 }
 
 int Editor::lowerPanelHeight() const {
-    return processor_.editorLayout().showsPedal ? PedalPanel::height : converter_.wantedHeight();
+    constexpr int standardHeight = 214;
+    return processor_.editorLayout().panel == plugin::LowerPanel::converter ? converter_.wantedHeight()
+                                                                            : standardHeight;
 }
 
 void Editor::layOut() {
@@ -105,6 +112,7 @@ void Editor::layOut() {
     status_.setBounds(area.removeFromBottom(34));
     converter_.setBounds(area.removeFromBottom(lowerPanelHeight()));
     pedal_.setBounds(converter_.getBounds());
+    practice_.setBounds(converter_.getBounds());
     tabs_.setBounds(converter_.getBounds().reduced(gap).withSize(PanelTabs::width, rowHeight));
     sound_.setBounds(area.removeFromBottom(150 + 2 * gap).reduced(0, gap));
     live_.setBounds(area);
@@ -121,13 +129,35 @@ bool Editor::keyPressed(const juce::KeyPress& key) {
     else if (key == juce::KeyPress('z', Keys::commandModifier | Keys::shiftModifier, 0) ||
              key == juce::KeyPress('y', Keys::commandModifier, 0))
         edits_.redo();
-    // A host keeps the space bar, and the clip's keys too unless the waveform has the focus.
-    else if (!juce::JUCEApplicationBase::isStandaloneApp())
-        return plugin::passKeyToHost(*this, key);
-    else if (key == juce::KeyPress::spaceKey && clip_.isVisible())
-        clip_.togglePlay();
+    else if (processor_.isApp())
+        return clipKeyPressed(key);
+    // A host keeps the space bar, and the clip's keys too unless the waveform or Practice has the focus.
     else
-        return clip_.isVisible() && clip_.waveform().keyPressed(key);
+        return (key != juce::KeyPress::spaceKey &&
+                (clip_.waveform().hasKeyboardFocus(false) || practice_.hasKeyboardFocus(true)) &&
+                clipKeyPressed(key)) ||
+               plugin::passKeyToHost(*this, key);
+    return true;
+}
+
+bool Editor::clipKeyPressed(const juce::KeyPress& key) {
+    if (key == juce::KeyPress('o', juce::ModifierKeys::commandModifier, 0)) {
+        clip_.chooseClip();
+        return true;
+    }
+    if (!clip_.isVisible() || key.getModifiers().isCommandDown() || key.getModifiers().isAltDown())
+        return false;
+    const auto letter = static_cast<char32_t>(juce::CharacterFunctions::toUpperCase(key.getTextCharacter()));
+    const std::span all(shortcuts);
+    const auto shortcut = std::ranges::find(all, letter, &Shortcut::letter);
+    if (key == juce::KeyPress::spaceKey)
+        processor_.practice().togglePlay();
+    else if (letter == 'T')
+        edits_.toggleTrainer();
+    else if (shortcut != all.end())
+        edits_.perform(shortcut->action);
+    else
+        return clip_.waveform().keyPressed(key);
     return true;
 }
 

@@ -7,6 +7,7 @@
 #include "Editor/Converter/ConverterPanel.h"
 #include "Editor/Input/LivePanel.h"
 #include "Editor/Pedal/PedalPanel.h"
+#include "Editor/Practice/PracticePanel.h"
 #include "Editor/Sound/SoundPanel.h"
 
 namespace lapse::editor {
@@ -42,6 +43,7 @@ public:
 private:
     void timerCallback() override { poll(); }
     void layOut();
+    bool clipKeyPressed(const juce::KeyPress& key);
     [[nodiscard]] int lowerPanelHeight() const;
 
     plugin::Processor& processor_;
@@ -54,6 +56,7 @@ private:
     SoundPanel sound_{edits_};
     ConverterPanel converter_{edits_};
     PedalPanel pedal_{edits_};
+    PracticePanel practice_{edits_};
     PanelTabs tabs_{processor_};
     StatusBar status_{processor_};
     juce::TooltipWindow tooltips_{&canvas_};

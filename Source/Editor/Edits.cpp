@@ -6,7 +6,9 @@ plugin::Settings Edits::settings() const {
     return {.values = processor_.values(),
             .loop = processor_.clipSlot().loop(),
             .targetBeatsPerMinute = processor_.targetTempo(),
-            .preset = processor_.presetLabel()};
+            .preset = processor_.presetLabel(),
+            .marks = processor_.practice().marks(),
+            .setAside = processor_.sources().setAside()};
 }
 
 void Edits::set(Id id, double value, Pace pace) {
@@ -21,9 +23,12 @@ void Edits::beginDrag(Id id) {
 }
 
 void Edits::drag(Id id, double value) {
-    // A hand on Speed takes over from a target tempo, under which the knob would do nothing.
-    if (id == Id::speed && plugin::specOf(id).snapped(value) != valueOf(id) && !processor_.hostHasTempo())
-        processor_.parameter(Id::followTempo).edit(0);
+    // A hand on Speed takes over from the trainer or a target tempo, under which the knob would do nothing.
+    if (id == Id::speed && plugin::specOf(id).snapped(value) != valueOf(id)) {
+        processor_.parameter(Id::trainer).edit(0);
+        if (!processor_.hostHasTempo())
+            processor_.parameter(Id::followTempo).edit(0);
+    }
     processor_.parameter(id).change(value);
 }
 
@@ -34,15 +39,27 @@ void Edits::endDrag(Id id, Pace pace) {
     plugin::Settings before = after;
     before.values[id] = beforeDrag_[id];
     if (id == Id::speed)
-        before.values[Id::followTempo] = beforeDrag_[Id::followTempo];
+        before.values = before.values.with(std::array{Id::followTempo, Id::trainer}, beforeDrag_);
     processor_.history().record({before, after}, pace);
 }
 
 void Edits::make(const std::function<void()>& change, Pace pace) {
+    processor_.keepUp();
     const plugin::Settings before = settings();
     change();
-    processor_.history().record({before, settings()}, pace);
-    processor_.markEdited();
+    const plugin::Settings after = settings();
+    processor_.history().record({before, after}, pace);
+    if (after != before)
+        processor_.markEdited();
+}
+
+void Edits::perform(plugin::Action action) {
+    const bool nudges = action == plugin::Action::slower || action == plugin::Action::faster;
+    make([&] { processor_.practice().perform(action); }, nudges ? Pace::nudge : Pace::once);
+}
+
+void Edits::toggleTrainer() {
+    make([this] { processor_.practice().toggleTrainer(); });
 }
 
 void Edits::setLoop(const players::Loop& loop, Pace pace) {
@@ -68,6 +85,7 @@ void Edits::fitClipTo(double beatsPerMinute, Pace pace) {
             if (byTarget)
                 processor_.setTargetTempo(beatsPerMinute);
             processor_.parameter(Id::followTempo).edit(byTarget ? 1 : 0);
+            processor_.parameter(Id::trainer).edit(0);
             processor_.parameter(Id::speed).edit(beatsPerMinute / valueOf(Id::clipTempo));
         },
         pace);
@@ -104,6 +122,11 @@ void Edits::move(const plugin::Settings& from, const plugin::Settings& to) {
         processor_.setTargetTempo(to.targetBeatsPerMinute);
     if (from.preset != to.preset)
         processor_.setPresetLabel(to.preset);
+    if (from.setAside != to.setAside)
+        processor_.sources().restore(to.setAside);
+    players::Marks marks = processor_.practice().marks();
+    marks.follow(from.marks, to.marks);
+    processor_.practice().setMarks(marks);
     processor_.markEdited();
 }
 

@@ -35,6 +35,9 @@ public:
     /// Plays the clip at this tempo: as a target to follow, or by its speed where the host has a tempo.
     void fitClipTo(double beatsPerMinute, Pace pace = Pace::once);
 
+    void perform(plugin::Action action);
+    void toggleTrainer();
+
     void undo();
     void redo();
 

@@ -14,16 +14,19 @@ function(lapse_unity_build target)
     lapse_own_code(${target}_files)
 endfunction()
 
+lapse_find_or_download(nlohmann_json 3.9)
+
 # What the plugin stores and how it reads: no JUCE, so that it is quick to test and to fuzz.
 add_library(lapse_settings STATIC ParameterTable.cpp ParameterText.cpp Presets.cpp State.cpp
-                                  Midi/Bindings.cpp Midi/Keyboard.cpp Midi/Message.cpp)
+                                  Midi/Bindings.cpp Midi/Keyboard.cpp Midi/Message.cpp Practice/SongList.cpp)
 lapse_own_code(lapse_settings)
-target_link_libraries(lapse_settings PUBLIC lapse_players)
+target_link_libraries(lapse_settings PUBLIC lapse_players PRIVATE nlohmann_json::nlohmann_json)
 
 add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Midi/Receiver.cpp Processor.cpp
                                    SharedFile.cpp)
 target_sources(lapse_processor PRIVATE FileCues.cpp)
 lapse_own_code(lapse_processor)
+target_sources(lapse_processor PRIVATE Practice/Practice.cpp Practice/RecentSongs.cpp Practice/Songs.cpp Practice/Sources.cpp)
 target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce lapse_demo lapse_formats)
 lapse_unity_build(lapse_processor)
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Plugin/Practice/SongSettings.h"
 #include "Plugin/State.h"
 
 #include <chrono>
@@ -13,6 +14,8 @@ struct Settings {
     players::Loop loop;
     double targetBeatsPerMinute = 0;
     PresetLabel preset;
+    players::Marks marks;
+    std::optional<Values> setAside;
 
     bool operator==(const Settings&) const = default;
 };
@@ -48,15 +51,19 @@ public:
     std::optional<Step> undo() { return pass(done_, undone_); }
     std::optional<Step> redo() { return pass(undone_, done_); }
 
-    /// Takes the loop and the clip's tempo out of every step, since they mean nothing for the next clip.
+    /// Takes a song's settings out of every step, since they mean nothing for the next clip.
     void forgetClip() {
         lastNudge_.reset();
         for (std::deque<Step>* steps : {&done_, &undone_}) {
             for (Step& step : *steps) {
                 step.after.loop = step.before.loop;
+                step.after.marks = step.before.marks;
                 step.after.values[Id::clipTempo] = step.before.values[Id::clipTempo];
+                step.after.values = step.after.values.with(songIds, step.before.values);
             }
-            std::erase_if(*steps, [](const Step& step) { return step.before == step.after; });
+            std::erase_if(*steps, [](const Step& step) {
+                return step.before == step.after || step.before.setAside != step.after.setAside;
+            });
         }
     }
 

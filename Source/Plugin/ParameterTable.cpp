@@ -18,6 +18,7 @@ constexpr auto cycleNames =
     names("1/4 beat", "1/2 beat", "1 beat", "2 beats", "1 bar", "2 bars", "4 bars", "Seconds");
 constexpr auto qualityTitles = names("Live", "Balanced", "Studio");
 constexpr auto qualityMenuTitles = names("Instant", "Live", "Balanced", "Studio");
+constexpr auto partTitles = names("Both sides", "Left", "Right", "Middle alone", "No middle");
 constexpr auto mdctTitles = names("KBD 4", "KBD 6", "Sine", "Vorbis");
 constexpr auto dftTitles = names("Hann", "Hamming", "Blackman", "Blackman-Harris", "Rectangular");
 static_assert(qualityTitles.size() == qualityNames.size() && mdctTitles.size() == mdctWindowNames.size() &&
@@ -72,17 +73,35 @@ constexpr ParameterSpec eitherWay(Id id, std::string_view key, std::string_view 
             .decimals = decimals};
 }
 
+constexpr ParameterSpec speed(Id id, std::string_view key, std::string_view name, double standard = 1) {
+    return {.id = id,
+            .key = key,
+            .name = name,
+            .unit = Unit::ratio,
+            .least = 0.05,
+            .most = 10,
+            .standard = standard,
+            .decimals = 3,
+            .logarithmic = true};
+}
+
+// It is off at its default.
+constexpr ParameterSpec bandEdge(Id id, std::string_view key, std::string_view name, double standard) {
+    return {.id = id,
+            .key = key,
+            .name = name,
+            .unit = Unit::hertz,
+            .least = 20,
+            .most = 20000,
+            .standard = standard,
+            .logarithmic = true,
+            .leastIsOff = standard == 20,
+            .mostIsOff = standard == 20000};
+}
+
 constexpr std::array<ParameterSpec, parameterCount> specs{{
     choice({.id = Id::source, .key = "source", .name = "Source", .choices = sourceNames}),
-    {.id = Id::speed,
-     .key = "speed",
-     .name = "Speed",
-     .unit = Unit::ratio,
-     .least = 0.05,
-     .most = 10,
-     .standard = 1,
-     .decimals = 3,
-     .logarithmic = true},
+    speed(Id::speed, "speed", "Speed"),
     shift(Id::pitch, "pitch", "Pitch"),
     toggle({.id = Id::formantPreserve, .key = "formant_preserve", .name = "Preserve Formants"}),
     shift(Id::formantShift, "formant_shift", "Formant Shift"),
@@ -166,6 +185,30 @@ constexpr std::array<ParameterSpec, parameterCount> specs{{
     eitherWay(Id::voice4Pan, "voice_4_pan", "Voice 4 Pan"),
     toggle({.id = Id::midiNotes, .key = "midi_notes", .name = "MIDI Notes"}),
     toggle({.id = Id::limiter, .key = "limiter", .name = "Limiter"}),
+    choice({.id = Id::part, .key = "part", .name = "Part", .choices = partTitles}),
+    toggle({.id = Id::spareBass, .key = "spare_bass", .name = "Spare Bass"}),
+    bandEdge(Id::bandLow, "band_low", "Band Low", 20),
+    bandEdge(Id::bandHigh, "band_high", "Band High", 20000),
+    level(Id::inputLevel, "input_level", "Play Along"),
+    toggle({.id = Id::trainer, .key = "trainer", .name = "Trainer"}),
+    speed(Id::trainerFrom, "trainer_from", "Trainer From", 0.6),
+    speed(Id::trainerTo, "trainer_to", "Trainer To"),
+    {.id = Id::trainerStep,
+     .key = "trainer_step",
+     .name = "Trainer Step",
+     .unit = Unit::percent,
+     .least = 1,
+     .most = 50,
+     .standard = 5},
+    {.id = Id::trainerPasses,
+     .key = "trainer_passes",
+     .name = "Trainer Passes",
+     .unit = Unit::passes,
+     .least = 1,
+     .most = 32,
+     .standard = 2},
+    {.id = Id::gap, .key = "gap", .name = "Gap", .unit = Unit::beats, .least = 0, .most = 32},
+    toggle({.id = Id::countIn, .key = "count_in", .name = "Count-In"}),
 }};
 
 template <typename Enum>
@@ -213,6 +256,13 @@ Values::Values() {
     std::ranges::transform(specs, values_.begin(), &ParameterSpec::standard);
 }
 
+Values Values::with(std::span<const Id> ids, const Values& other) const {
+    Values mixed = *this;
+    for (const Id id : ids)
+        mixed[id] = other[id];
+    return mixed;
+}
+
 players::Controls Values::controls() const {
     const Values& values = *this;
     players::Controls controls;
@@ -244,6 +294,22 @@ players::Controls Values::controls() const {
     });
     controls.keysPlay = values[Id::midiNotes] != 0;
     controls.limiter = values[Id::limiter] != 0;
+    const auto isOn = [&](Id id) { return values[id] != specOf(id).standard; };
+    controls.isolation.part = asEnum<Part>(values[Id::part]);
+    controls.isolation.sparesBass = isOn(Id::spareBass);
+    if (isOn(Id::bandLow))
+        controls.isolation.lowHz = values[Id::bandLow];
+    if (isOn(Id::bandHigh))
+        controls.isolation.highHz = values[Id::bandHigh];
+    if (isOn(Id::inputLevel))
+        controls.inputGain = static_cast<float>(std::pow(10, values[Id::inputLevel] / 20));
+    controls.clip.training = {.on = isOn(Id::trainer),
+                              .fromSpeed = values[Id::trainerFrom],
+                              .toSpeed = values[Id::trainerTo],
+                              .stepSpeed = values[Id::trainerStep] / 100,
+                              .passesPerStep = static_cast<int>(values[Id::trainerPasses])};
+    controls.clip.gapBeats = static_cast<int>(values[Id::gap]);
+    controls.clip.countsIn = isOn(Id::countIn);
     return controls;
 }
 

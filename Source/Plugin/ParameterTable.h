@@ -50,8 +50,20 @@ enum class Id : std::uint8_t {
     voice4Pan,
     midiNotes,
     limiter,
+    part,
+    spareBass,
+    bandLow,
+    bandHigh,
+    inputLevel,
+    trainer,
+    trainerFrom,
+    trainerTo,
+    trainerStep,
+    trainerPasses,
+    gap,
+    countIn,
 };
-inline constexpr std::size_t parameterCount = static_cast<std::size_t>(Id::limiter) + 1;
+inline constexpr std::size_t parameterCount = static_cast<std::size_t>(Id::countIn) + 1;
 
 struct VoiceIds {
     Id pitch, level, pan;
@@ -66,7 +78,20 @@ inline constexpr std::array<VoiceIds, engine::extraVoices> extraVoiceIds{
     return id == Id::quality || id == Id::instant;
 }
 
-enum class Unit : std::uint8_t { toggle, choice, ratio, semitones, percent, seconds, tempo, decibels, taps };
+enum class Unit : std::uint8_t {
+    toggle,
+    choice,
+    ratio,
+    semitones,
+    percent,
+    seconds,
+    tempo,
+    decibels,
+    taps,
+    hertz,
+    beats,
+    passes
+};
 
 struct ParameterSpec {
     Id id{};
@@ -76,7 +101,7 @@ struct ParameterSpec {
     double least = 0, most = 1, standard = 0;
     int decimals = 0;
     bool logarithmic = false;
-    bool leastIsOff = false;
+    bool leastIsOff = false, mostIsOff = false;
     std::span<const std::string_view> choices{};
 
     /// The nearest value that the parameter can take; the default for a NaN.
@@ -84,7 +109,7 @@ struct ParameterSpec {
     [[nodiscard]] double toNormalised(double value) const;
     [[nodiscard]] double fromNormalised(double share) const;
 
-    [[nodiscard]] std::string_view unitText() const;
+    [[nodiscard]] std::string_view unitText(bool ofOne = false) const;
     [[nodiscard]] std::string text(double value) const; ///< without the unit
 
     /// Reads what a person typed, such as "1,5", "75 %" or "75" for a speed, or "500 ms". Empty if it is no
@@ -109,6 +134,9 @@ public:
     [[nodiscard]] double operator[](Id id) const { return values_[static_cast<std::size_t>(id)]; }
     [[nodiscard]] double& operator[](Id id) { return values_[static_cast<std::size_t>(id)]; }
     bool operator==(const Values&) const = default;
+
+    /// These values, but for those parameters, which are the other's.
+    [[nodiscard]] Values with(std::span<const Id> ids, const Values& other) const;
 
     [[nodiscard]] players::Controls controls() const;
     [[nodiscard]] Quality quality() const;

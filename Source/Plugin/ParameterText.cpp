@@ -27,19 +27,24 @@ struct Suffix {
     double scale;
 };
 
-constexpr std::array<Suffix, 7> otherSuffixes{{{Unit::ratio, "%", 0.01},
+constexpr std::array<Suffix, 8> otherSuffixes{{{Unit::ratio, "%", 0.01},
                                                {Unit::ratio, "\xC3\x97", 1},
                                                {Unit::semitones, "ct", 0.01},
                                                {Unit::semitones, "cents", 0.01},
                                                {Unit::semitones, "oct", 12},
-                                               {Unit::taps, "tap", 1},
+                                               {Unit::hertz, "khz", 1000},
+                                               {Unit::hertz, "k", 1000},
                                                {Unit::seconds, "ms", 0.001}}};
 
 } // namespace
 
-std::string_view ParameterSpec::unitText() const {
-    constexpr std::array<std::string_view, 9> texts{"", "", "x", "st", "%", "s", "BPM", "dB", "taps"};
-    return texts[static_cast<std::size_t>(unit)];
+std::string_view ParameterSpec::unitText(bool ofOne) const {
+    constexpr std::array<std::string_view, 12> texts{"",    "",   "x",    "st", "%",     "s",
+                                                     "BPM", "dB", "taps", "Hz", "beats", "passes"};
+    const std::string_view text = texts[static_cast<std::size_t>(unit)];
+    if (ofOne && unit == Unit::passes)
+        return "pass";
+    return ofOne && (unit == Unit::taps || unit == Unit::beats) ? text.substr(0, text.size() - 1) : text;
 }
 
 std::string ParameterSpec::text(double value) const {
@@ -59,8 +64,8 @@ std::optional<double> ParameterSpec::parseUnbounded(std::string_view typed) cons
     const auto named = std::ranges::find(choices, plain, plainForm);
     if (named != choices.end())
         return static_cast<double>(named - choices.begin());
-    if (leastIsOff && plain == "off")
-        return least;
+    if ((leastIsOff || mostIsOff) && plain == "off")
+        return leastIsOff ? least : most;
 
     const std::size_t split = std::min(plain.find_first_not_of("+-.0123456789"), plain.size());
     const std::optional<double> number = numberIn(plain.substr(0, split));
@@ -70,7 +75,7 @@ std::optional<double> ParameterSpec::parseUnbounded(std::string_view typed) cons
     // Nobody means 60 times the speed.
     if (suffix.empty() && unit == Unit::ratio && *number > most)
         return *number / 100;
-    if (suffix.empty() || suffix == plainForm(unitText()))
+    if (suffix.empty() || suffix == plainForm(unitText()) || suffix == unitText(true))
         return number;
     for (const Suffix& other : otherSuffixes)
         if (other.unit == unit && other.text == suffix)

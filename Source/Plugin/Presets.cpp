@@ -70,9 +70,7 @@ constexpr Setting presetSettings[]{
 } // namespace
 
 Values withPreset(const Values& current, std::size_t preset) {
-    Values values;
-    for (const Id kept : {Id::source, Id::quality, Id::instant, Id::bypass, Id::clipTempo, Id::limiter})
-        values[kept] = current[kept];
+    Values values = withOwnPreset(current, Values().with(std::array{Id::quality, Id::instant}, current));
     // Those that hosts do not see are for playing through. None turns Instant off, which would cut the sound.
     if (preset >= hostPresetCount) {
         values[Id::source] = liveSource;
@@ -86,10 +84,8 @@ Values withPreset(const Values& current, std::size_t preset) {
     return values;
 }
 
-Values withOwnPreset(const Values& current, Values preset) {
-    for (const Id kept : notInOwnPreset)
-        preset[kept] = current[kept];
-    return preset;
+Values withOwnPreset(const Values& current, const Values& preset) {
+    return preset.with(notInOwnPreset, current);
 }
 
 } // namespace lapse::plugin

@@ -18,12 +18,14 @@ inline constexpr std::size_t hostPresetCount = 9;
 /// From here on they use the bend or the voices, at Instant.
 inline constexpr std::size_t firstPedalPreset = 13;
 
-/// A preset sets the sound. It leaves the bypass, the limiter and the clip's tempo as they are, and the
-/// source and the quality too unless it needs one.
+/// A preset sets the sound. It leaves `notInOwnPreset` and the quality as they are, unless it needs a source
+/// or a quality.
 [[nodiscard]] Values withPreset(const Values& current, std::size_t preset);
 
 /// A musician's own preset holds everything else.
-inline constexpr std::array notInOwnPreset{Id::source, Id::bypass, Id::clipTempo, Id::limiter};
-[[nodiscard]] Values withOwnPreset(const Values& current, Values preset);
+inline constexpr std::array notInOwnPreset{Id::source,      Id::bypass,        Id::clipTempo,   Id::limiter,
+                                           Id::inputLevel,  Id::trainer,       Id::trainerFrom, Id::trainerTo,
+                                           Id::trainerStep, Id::trainerPasses, Id::gap,         Id::countIn};
+[[nodiscard]] Values withOwnPreset(const Values& current, const Values& preset);
 
 } // namespace lapse::plugin

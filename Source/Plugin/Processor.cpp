@@ -29,12 +29,19 @@ Values Processor::values() const {
 }
 
 players::Controls Processor::heardControls() const {
-    const players::Controls controls = values().controls();
-    if (!controls.bypass || controls.source != players::Source::clip || !bypassPlaysClip_)
+    players::Controls controls = values().controls();
+    controls.clip.training.skippedSteps = practice_.skippedSteps();
+    controls.inputIsDirect = isApp_;
+    if (!controls.bypass || controls.source != players::Source::clip || !isApp_)
         return controls;
     players::Controls original;
     original.source = players::Source::clip;
     original.tone.exact = true;
+    original.inputGain = controls.inputGain;
+    original.inputIsDirect = true;
+    // The trainer keeps its place.
+    original.clip.training = controls.clip.training;
+    original.clip.training.pauses = true;
     return original;
 }
 
@@ -113,7 +120,7 @@ void Processor::announceLatency() {
 
 void Processor::timerCallback() {
     followQuality();
-    welcomeClip();
+    keepUp();
     clipSlot_.collect();
     if (const std::unique_lock lock(playerMutex_, std::try_to_lock); lock) {
         player_.collect();
@@ -233,8 +240,9 @@ juce::AudioProcessorParameter* Processor::getBypassParameter() const {
 }
 
 void Processor::getStateInformation(juce::MemoryBlock& bytes) {
-    const std::string text = writeState({values(), clipSlot_.status().path, clipSlot_.loop(), targetTempo_,
-                                         presetLabel(), editorLayout(), receiver_.hearsWheel()});
+    const std::string text =
+        writeState({values(), clipSlot_.status().path, clipSlot_.loop(), targetTempo_, presetLabel(),
+                    editorLayout(), receiver_.hearsWheel(), practice_.marks(), sources_.setAside()});
     bytes.replaceAll(text.data(), text.size());
 }
 
@@ -252,6 +260,8 @@ void Processor::setStateInformation(const void* bytes, int size) {
     setPresetLabel(reading.state->preset);
     setEditorLayout(reading.state->editor);
     receiver_.setHearsWheel(reading.state->hearsWheel);
+    practice_.setMarks(reading.state->marks);
+    sources_.restore(reading.state->setAside);
     clipSlot_.restore(reading.state->clipPath, reading.state->loop);
     followQuality();
 }
@@ -281,6 +291,7 @@ void Processor::setCurrentProgram(int preset) {
 }
 
 void Processor::applyPreset(int preset) {
+    sources_.keepUp();
     editToPreset(preset);
     updateHostDisplay(ChangeDetails().withProgramChanged(true));
 }
@@ -320,26 +331,10 @@ void Processor::setPresetLabel(const PresetLabel& label) {
     ownPreset_ = true;
 }
 
-void Processor::openClip(const juce::File& file, const std::optional<ClipMarks>& marks) {
-    clipTempoAtOpen_ = parameter(Id::clipTempo).value();
-    clipSlot_.open(file.getFullPathName().toStdString(), marks);
-    parameter(Id::source).edit(static_cast<double>(players::Source::clip));
-    markEdited();
-}
-
-void Processor::welcomeClip() {
-    const std::optional<ClipArrival> arrival = clipSlot_.takeArrival();
-    if (!arrival)
-        return;
-    history_.forgetClip();
-    markEdited();
-    // A tempo that was set while the clip loaded is meant for it.
-    if (parameter(Id::clipTempo).value() != clipTempoAtOpen_)
-        return;
-    if (arrival->beatsPerMinute)
-        parameter(Id::clipTempo).edit(*arrival->beatsPerMinute);
-    if (!notice_.latest().isProblem)
-        notice_.tell(arrival->remark);
+void Processor::keepUp() {
+    songs_.welcome();
+    practice_.keepUp();
+    sources_.keepUp();
 }
 
 void Processor::exportClip(const juce::File& target, std::optional<int> bitrateKbps) {
@@ -352,7 +347,7 @@ void Processor::exportClip(const juce::File& target, std::optional<int> bitrateK
                      .clipFile = status.clip != nullptr ? juce::File(toJuce(status.path)) : juce::File(),
                      .target = target,
                      .controls = controls,
-                     .speed = players::clipSpeed(controls, leadingTempo()),
+                     .speed = practice_.heardSpeed(),
                      .quality = settings.quality(),
                      .bitrateKbps = bitrateKbps});
 }

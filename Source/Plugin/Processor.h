@@ -7,19 +7,14 @@
 #include "Plugin/HostTransport.h"
 #include "Plugin/Midi/Receiver.h"
 #include "Plugin/Parameter.h"
+#include "Plugin/Practice/Practice.h"
+#include "Plugin/Practice/Songs.h"
+#include "Plugin/Practice/Sources.h"
 #include "Plugin/State.h"
 
 #include <chrono>
 
 namespace lapse::plugin {
-
-/// The values of Speed and Reverse.
-struct Motion {
-    double speed = 1;
-    double reverse = 0;
-
-    bool operator==(const Motion&) const = default;
-};
 
 /// The shell between a host and the player.
 class Processor final : public juce::AudioProcessor, private juce::Timer {
@@ -37,15 +32,17 @@ public:
     [[nodiscard]] Notice& notice() { return notice_; }
     [[nodiscard]] History& history() { return history_; }
     [[nodiscard]] midi::Receiver& midiReceiver() { return receiver_; }
+    [[nodiscard]] Sources& sources() { return sources_; }
+    [[nodiscard]] Songs& songs() { return songs_; }
+    [[nodiscard]] Practice& practice() { return practice_; }
 
-    /// Where the editor keeps the clip's motion while the input is heard. Sessions do not store it.
-    [[nodiscard]] Motion& setAsideMotion() { return setAsideMotion_; }
-
-    /// What the player is given: the parameters, but for a clip that is bypassed in the app.
+    /// What the player is given: the parameters, but for what is different in the app.
     [[nodiscard]] players::Controls heardControls() const;
 
-    /// For the app, where there is no track to pass through: Bypass plays the clip as it was recorded.
-    void setBypassPlaysClip(bool plays) { bypassPlaysClip_ = plays; }
+    /// The app has no track to pass through, so there Bypass plays the clip as it was recorded. Nor does
+    /// anything make up for its latency, so an input that plays along is not delayed.
+    void setBypassPlaysClip(bool isApp) { isApp_ = isApp; }
+    [[nodiscard]] bool isApp() const { return isApp_; }
 
     /// In beats per minute, or 0 for none. The target leads wherever the host has no tempo.
     [[nodiscard]] double targetTempo() const { return targetTempo_; }
@@ -81,11 +78,12 @@ public:
     /// For a wrapper with a MIDI port of its own: each block takes its messages from there, and empties it.
     void takeMidiFrom(juce::MidiBuffer& port) { midiPort_ = &port; }
 
-    /// Starts loading a file, and makes the clip the source.
-    void openClip(const juce::File& file, const std::optional<ClipMarks>& marks = std::nullopt);
+    /// Starts loading a file as the source, and leaves the parameters as they are.
+    void openClip(const juce::File& file) { songs_.open(file); }
 
-    /// If that file has loaded, takes its tempo. The timer does this too, on the message thread.
-    void welcomeClip();
+    /// Welcomes a clip that has loaded, and follows the playing. The timer does this too, on the message
+    /// thread.
+    void keepUp();
 
     /// Tells the host that the session has changed in something that is not a parameter.
     void markEdited() { updateHostDisplay(ChangeDetails().withNonParameterStateChanged(true)); }
@@ -139,11 +137,12 @@ private:
     EditorFactory makeEditor_;
     std::array<Parameter*, parameterCount> parameters_{};
     std::atomic<int> preset_ = 0, deviceLatencySamples_ = 0;
-    std::atomic<bool> ownPreset_ = false, bypassPlaysClip_ = false;
+    std::atomic<bool> ownPreset_ = false, isApp_ = false;
     std::atomic<double> targetTempo_ = 0, hostTempo_ = 0;
-    double clipTempoAtOpen_ = 0;
     History history_;
-    Motion setAsideMotion_;
+    Sources sources_{*this};
+    Songs songs_{*this};
+    Practice practice_{*this};
 
     mutable std::mutex displayMutex_; ///< hosts ask for state on any thread
     std::string ownPresetName_;

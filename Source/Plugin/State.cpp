@@ -8,7 +8,7 @@
 namespace lapse::plugin {
 namespace {
 
-constexpr std::string_view stateHeading = "Lapse state ";
+constexpr std::string_view stateHeading = "Lapse state ", asidePrefix = "aside_";
 constexpr int loopDecimals = 6; // finer than a sample at any rate
 
 // A file's name may hold a line break.
@@ -38,12 +38,29 @@ std::string_view takeLine(std::string_view& text) {
     return line;
 }
 
+// "START END SPEED NAME"
+bool readMark(players::Marks& marks, std::string_view text) {
+    std::array<double, 3> numbers{};
+    for (double& number : numbers) {
+        const std::size_t space = text.find(' ');
+        const std::optional<double> word = numberIn(text.substr(0, space));
+        if (!word || space == std::string_view::npos)
+            return false;
+        number = std::clamp(*word, 0.0, 1e6);
+        text.remove_prefix(space + 1);
+    }
+    marks.put({unescaped(text), numbers[0], numbers[1], specOf(Id::speed).snapped(numbers[2])});
+    return text.find('\0') == std::string_view::npos;
+}
+
 // Returns false if the key is known and its value cannot be read.
 bool readSetting(State& state, std::string_view key, std::string_view text) {
     if (key == "clip" || key == "preset_name") {
         (key == "clip" ? state.clipPath : state.preset.ownName) = unescaped(text);
         return text.find('\0') == std::string_view::npos;
     }
+    if (key == "mark")
+        return readMark(state.marks, text);
     const std::optional<double> number = numberIn(text);
     const auto within = [&](double least, double most) {
         return std::clamp(number.value_or(0), least, most) + 0.0;
@@ -51,8 +68,14 @@ bool readSetting(State& state, std::string_view key, std::string_view text) {
     const auto seconds = [&] { return std::round(within(0, 1e6) * 1e6) / 1e6; };
 
     const auto specs = parameterSpecs();
-    if (const auto spec = std::ranges::find(specs, key, &ParameterSpec::key); spec != specs.end())
-        state.values[spec->id] = spec->snapped(number.value_or(0));
+    const bool isAside = key.starts_with(asidePrefix);
+    if (isAside && !state.setAside)
+        state.setAside.emplace();
+    Values& values = isAside ? *state.setAside : state.values;
+    if (const auto spec =
+            std::ranges::find(specs, key.substr(isAside ? asidePrefix.size() : 0), &ParameterSpec::key);
+        spec != specs.end())
+        values[spec->id] = spec->snapped(number.value_or(0));
     else if (key == "loop")
         state.loop.on = within(0, 1) > 0;
     else if (key == "loop_start")
@@ -67,8 +90,8 @@ bool readSetting(State& state, std::string_view key, std::string_view text) {
         state.editor.height = static_cast<int>(within(leastEditorHeight, mostEditorHeight));
     else if (key == "editor_plots")
         state.editor.showsPlots = within(0, 1) > 0;
-    else if (key == "editor_pedal")
-        state.editor.showsPedal = within(0, 1) > 0;
+    else if (key == "editor_panel")
+        state.editor.panel = static_cast<LowerPanel>(static_cast<int>(within(0, 2)));
     else if (key == "midi_wheel")
         state.hearsWheel = within(0, 1) > 0;
     else if (key == "target_tempo")
@@ -142,7 +165,17 @@ std::string writeState(const State& state) {
     text += lineOf("editor_width", std::to_string(state.editor.width));
     text += lineOf("editor_height", std::to_string(state.editor.height));
     text += lineOf("editor_plots", state.editor.showsPlots ? "1" : "0");
-    text += lineOf("editor_pedal", state.editor.showsPedal ? "1" : "0");
+    text += lineOf("editor_panel", std::to_string(static_cast<int>(state.editor.panel)));
+    for (const players::Mark& mark : state.marks.all())
+        text +=
+            lineOf("mark", numberText(mark.startSeconds, loopDecimals) + ' ' +
+                               numberText(mark.endSeconds, loopDecimals) + ' ' +
+                               numberText(mark.speed, specOf(Id::speed).decimals) + ' ' + escaped(mark.name));
+    // The source is always there, to say that something is set aside.
+    for (const ParameterSpec& spec : parameterSpecs())
+        if (state.setAside && (spec.id == Id::source || (*state.setAside)[spec.id] != spec.standard))
+            text += std::string(asidePrefix) +
+                    lineOf(spec.key, numberText((*state.setAside)[spec.id], spec.decimals));
     return text + "end\n";
 }
 

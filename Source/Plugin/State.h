@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Players/Practice/Marks.h"
 #include "Plugin/ParameterTable.h"
 
 namespace lapse::plugin {
@@ -8,10 +9,12 @@ inline constexpr int stateVersion = 3;
 inline constexpr int leastEditorWidth = 832, standardEditorWidth = 1040, mostEditorWidth = 3840;
 inline constexpr int leastEditorHeight = 560, standardEditorHeight = 740, mostEditorHeight = 2400;
 
+enum class LowerPanel : std::uint8_t { converter, pedal, practice };
+
 struct EditorLayout {
     int width = standardEditorWidth, height = standardEditorHeight;
     bool showsPlots = true;
-    bool showsPedal = false; ///< in place of the converter
+    LowerPanel panel = LowerPanel::converter;
 
     bool operator==(const EditorLayout&) const = default;
 };
@@ -33,6 +36,8 @@ struct State {
     PresetLabel preset;
     EditorLayout editor;
     bool hearsWheel = true;
+    players::Marks marks{};
+    std::optional<Values> setAside{}; ///< the settings of the source that is not heard
 
     bool operator==(const State&) const = default;
 };

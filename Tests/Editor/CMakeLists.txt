@@ -3,4 +3,4 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     set(CMAKE_CROSSCOMPILING_EMULATOR bash "${CMAKE_CURRENT_SOURCE_DIR}/with-display.sh")
 endif()
 lapse_add_plugin_tests(editor lapse_app AppMidiTests.cpp AppTests.cpp ClipPanelTests.cpp EditorTests.cpp PedalPanelTests.cpp
-                       PresetTests.cpp)
+                       PracticePanelTests.cpp PresetTests.cpp)

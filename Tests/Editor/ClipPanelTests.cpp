@@ -121,7 +121,8 @@ TEST_CASE_METHOD(ClipWindow, "a clip that is opened again gets its loop and temp
     drop(other);
     checkLoop(0, 0);
     view.reset();
-    CHECK(editor::RecentClips(scratch / "settings/recent-clips.json").files() == juce::Array{other, song});
+    CHECK(plugin::RecentSongs(processor, scratch / "settings/recent-clips.json").files() ==
+          juce::Array{other, song});
 
     const bool replaced = GENERATE(false, true);
     if (replaced)
@@ -130,18 +131,9 @@ TEST_CASE_METHOD(ClipWindow, "a clip that is opened again gets its loop and temp
     prepare(later, 1);
     Editor(later, scratch / "settings").open(song);
     later.clipSlot().waitUntilLoaded();
-    later.welcomeClip();
+    later.keepUp();
     CHECK(later.clipSlot().loop() == (replaced ? players::Loop{} : players::Loop{true, 25, 50}));
     CHECK(later.values()[Id::clipTempo] == (replaced ? 120 : 77));
-}
-
-TEST_CASE_METHOD(ClipWindow, "a damaged list of recent clips is started again") {
-    const juce::File list = scratch / "list.json";
-    list.replaceWithText(GENERATE("[{\"path\": 3}, 7, null]", "[{\"pa", "{}"));
-    const editor::RecentClips recent(list);
-    CHECK(recent.files().isEmpty());
-    CHECK(recent.remember(song, {}));
-    CHECK(recent.files() == juce::Array{song});
 }
 
 TEST_CASE_METHOD(ClipWindow,

@@ -5,9 +5,9 @@ namespace {
 
 TEST_CASE_METHOD(Window, "every parameter has a control, with a name and a tooltip, that Tab reaches") {
     juce::StringArray reached;
-    for (const int source : {0, 1}) {
+    for (const auto& [source, tab] : {std::pair(0, "Converter"), {1, "Pedal"}, {1, "Practice"}}) {
         set(processor, Id::source, source);
-        click(source == 0 ? "Converter" : "Pedal");
+        click(tab);
         for (juce::Component* control : juce::KeyboardFocusTraverser().getAllComponents(view.get())) {
             auto* const tip = dynamic_cast<juce::TooltipClient*>(control);
             CAPTURE(control->getTitle());
@@ -39,8 +39,8 @@ TEST_CASE_METHOD(Window,
 }
 
 TEST_CASE_METHOD(Window, "switches, pickers and presets reach their parameters") {
-    named<juce::Button>("Freeze").onClick();
     named<juce::Button>("Source: Clip").onClick();
+    named<juce::Button>("Freeze").onClick();
     named<juce::ComboBox>("DFT Window").setSelectedItemIndex(2, juce::sendNotificationSync);
     CHECK((valueOf(Id::freeze) == 1 && valueOf(Id::source) == 1 && valueOf(Id::dftWindow) == 2));
 

@@ -44,7 +44,7 @@ struct Window : Juce {
     void drop(const juce::File& file) {
         view->filesDropped({file.getFullPathName()}, 0, 0);
         processor.clipSlot().waitUntilLoaded();
-        processor.welcomeClip();
+        processor.keepUp();
         view->poll();
     }
 

@@ -17,8 +17,8 @@ function(lapse_add_plugin_tests name library)
 endfunction()
 
 set(sources ClipTests.cpp ExportTests.cpp HeadTests.cpp HostCallTests.cpp HostPositionTests.cpp MidiTests.cpp
-            PedalTests.cpp ProcessorTests.cpp ReverseTests.cpp SharedFileTests.cpp StateTests.cpp
-            StressTests.cpp TempoTests.cpp)
+            PedalTests.cpp PracticeTests.cpp ProcessorTests.cpp ReverseTests.cpp SharedFileTests.cpp
+            SongTests.cpp StateTests.cpp StressTests.cpp TempoTests.cpp TrainerTests.cpp)
 # The guard replaces glibc's allocator, as the sanitizers also do.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     list(APPEND sources RealtimeGuard.cpp RealtimeTests.cpp)

@@ -109,6 +109,9 @@ TEST_CASE_METHOD(Juce, "no parameter clicks or moves the latency when it is auto
     set(*processor, Id::bend, id == Id::bendRange ? 50 : 0);
     for (const plugin::VoiceIds& voice : plugin::extraVoiceIds)
         set(*processor, voice.level, id == voice.pitch ? -6 : -60);
+    // These two start the loop out of silence, where the file's own first sample would be a step.
+    if (id == Id::trainer || id == Id::gap)
+        processor->clipSlot().setLoop({true, 0.2, 0.8});
     const int latency = processor->getLatencySamples();
 
     // Very few taps are gritty by design, even when they stand still.

@@ -20,19 +20,24 @@ TEST_CASE("the parameters keep the keys, order, ranges and defaults that session
         table << spec.key << ' ' << spec.least << (spec.logarithmic ? " log " : " to ") << spec.most << " = "
               << spec.standard << ", ";
     }
-    CHECK(table.str() ==
-          "source 0 to 1 = 0, speed 0.05 log 10 = 1, pitch -24 to 24 = 0, formant_preserve 0 to 1 = 0, "
-          "formant_shift -24 to 24 = 0, transients 0 to 100 = 50, freeze 0 to 1 = 0, cycle 0 to 7 = 4, "
-          "cycle_seconds 0.05 log 16 = 2, follow_tempo 0 to 1 = 0, clip_tempo 20 log 400 = 96, mix 0 to 100 "
-          "= 100, "
-          "gain -36 to 12 = 0, bypass 0 to 1 = 0, quality 0 to 2 = 1, taps 1 to 128 = 32, exact 0 to 1 = 0, "
-          "mdct_window 0 to 3 = 0, dft_window 0 to 4 = 0, reverse 0 to 1 = 0, varispeed 0 to 1 = 0, "
-          "instant 0 to 1 = 0, bend -100 to 100 = 0, bend_range -24 to 24 = 12, bend_time 0 to 2 = 0.02, "
-          "voice_1_level -60 to 6 = 0, "
-          "voice_2_pitch -24 to 24 = 0, voice_2_level -60 to 6 = -60, voice_2_pan -100 to 100 = 0, "
-          "voice_3_pitch -24 to 24 = 0, voice_3_level -60 to 6 = -60, voice_3_pan -100 to 100 = 0, "
-          "voice_4_pitch -24 to 24 = 0, voice_4_level -60 to 6 = -60, voice_4_pan -100 to 100 = 0, "
-          "midi_notes 0 to 1 = 0, limiter 0 to 1 = 0, ");
+    CHECK(
+        table.str() ==
+        "source 0 to 1 = 0, speed 0.05 log 10 = 1, pitch -24 to 24 = 0, formant_preserve 0 to 1 = 0, "
+        "formant_shift -24 to 24 = 0, transients 0 to 100 = 50, freeze 0 to 1 = 0, cycle 0 to 7 = 4, "
+        "cycle_seconds 0.05 log 16 = 2, follow_tempo 0 to 1 = 0, clip_tempo 20 log 400 = 96, mix 0 to 100 "
+        "= 100, "
+        "gain -36 to 12 = 0, bypass 0 to 1 = 0, quality 0 to 2 = 1, taps 1 to 128 = 32, exact 0 to 1 = 0, "
+        "mdct_window 0 to 3 = 0, dft_window 0 to 4 = 0, reverse 0 to 1 = 0, varispeed 0 to 1 = 0, "
+        "instant 0 to 1 = 0, bend -100 to 100 = 0, bend_range -24 to 24 = 12, bend_time 0 to 2 = 0.02, "
+        "voice_1_level -60 to 6 = 0, "
+        "voice_2_pitch -24 to 24 = 0, voice_2_level -60 to 6 = -60, voice_2_pan -100 to 100 = 0, "
+        "voice_3_pitch -24 to 24 = 0, voice_3_level -60 to 6 = -60, voice_3_pan -100 to 100 = 0, "
+        "voice_4_pitch -24 to 24 = 0, voice_4_level -60 to 6 = -60, voice_4_pan -100 to 100 = 0, "
+        "midi_notes 0 to 1 = 0, limiter 0 to 1 = 0, "
+        "part 0 to 4 = 0, spare_bass 0 to 1 = 0, band_low 20 log 20000 = 20, band_high 20 log 20000 = 20000, "
+        "input_level -60 to 6 = -60, trainer 0 to 1 = 0, trainer_from 0.05 log 10 = 0.6, "
+        "trainer_to 0.05 log 10 = 1, trainer_step 1 to 50 = 5, trainer_passes 1 to 32 = 2, "
+        "gap 0 to 32 = 0, count_in 0 to 1 = 0, ");
 }
 
 TEST_CASE("every value survives the host's normalised float and its own text") {
@@ -89,12 +94,24 @@ TEST_CASE("a session of every state version loads") {
     } else {
         CHECK((controls.reverse && controls.varispeed && state.targetBeatsPerMinute == 87.5));
         CHECK(state.preset == plugin::PresetLabel{11, "بطيء a=b\nc"});
-        CHECK(state.editor == plugin::EditorLayout{1300, 1000, false, version > 2});
+        CHECK(state.editor == plugin::EditorLayout{1300, 1000, false,
+                                                   version > 2 ? plugin::LowerPanel::practice
+                                                               : plugin::LowerPanel::converter});
     }
     if (version > 2) {
         CHECK((state.values.quality() == Quality::instant && controls.keysPlay && controls.limiter));
         CHECK((controls.bendSemitones == 1.75 && controls.bendSeconds == 0.35));
         CHECK(controls.voices == Voices{-1.5, {{{-12, -3, -0.5}, {7.02, 2.5, 1}, {19, -60, 0.25}}}});
+        CHECK(controls.isolation == Isolation{Part::sides, 80, 6300, true});
+        CHECK(controls.inputGain == Approx(0.596).margin(0.001));
+        const players::Training& training = controls.clip.training;
+        CHECK((training.on && training.fromSpeed == 0.45 && training.toSpeed == 0.925 &&
+               training.stepSpeed == 0.03));
+        CHECK((training.passesPerStep == 5 && controls.clip.gapBeats == 6 && controls.clip.countsIn));
+        CHECK(state.marks.all() ==
+              std::vector<players::Mark>{{" مقدمة a=b\\c\nd", 0.25, 0.25}, {"Solo 🎸", 1.5, 4.250021, 0.625}});
+        const plugin::Values aside = state.setAside.value_or(plugin::Values());
+        CHECK((aside[Id::pitch] == -2 && aside.quality() == Quality::instant));
     }
 }
 
@@ -108,7 +125,9 @@ TEST_CASE_METHOD(Juce, "a session of version 1 or 2 switches nothing new on, wha
     for (const plugin::ParameterSpec& spec :
          plugin::parameterSpecs().subspan(static_cast<std::size_t>(Id::instant)))
         CHECK(processor.values()[spec.id] == spec.standard);
-    CHECK((processor.values().quality() == Quality::studio && !processor.editorLayout().showsPedal));
+    CHECK((processor.values().quality() == Quality::studio &&
+           processor.editorLayout().panel == plugin::LowerPanel::converter));
+    CHECK((processor.practice().marks().all().empty() && !processor.sources().setAside()));
 }
 
 TEST_CASE_METHOD(Juce, "a processor saves all that it has been restored from") {
@@ -128,7 +147,9 @@ TEST_CASE("a preset's file holds the sound, and may have been through a text edi
         CHECK(plugin::writePreset(saved) == file.toStdString());
 
     plugin::Values expected = saved;
-    expected[Id::source] = expected[Id::bypass] = expected[Id::limiter] = 0;
+    for (const Id id : {Id::source, Id::bypass, Id::limiter, Id::inputLevel, Id::trainer, Id::trainerFrom,
+                        Id::trainerTo, Id::trainerStep, Id::trainerPasses, Id::gap, Id::countIn})
+        expected[id] = plugin::specOf(id).standard;
     expected[Id::clipTempo] = 96;
     for (const juce::String& text :
          {file, file.replace("\n", " \r\n\r\n"), file.replace("speed=", "Speed = ").trim()})

@@ -60,7 +60,7 @@ TEST_CASE_METHOD(Juce, "an opened clip sets its tempo, but a session's keeps the
     prepare(reopened, 1);
     restore(reopened, stateOf(*processor));
     reopened.clipSlot().waitUntilLoaded();
-    reopened.welcomeClip();
+    reopened.keepUp();
     CHECK(reopened.values()[Id::clipTempo] == 66);
 }
 
@@ -75,7 +75,7 @@ TEST_CASE_METHOD(Juce, "a tempo in the file's metadata comes before the estimate
 
     const auto processor =
         withClip(scratch.write("acid.wav", {drumsAt(132, 8 * 60.0 / 132)}, hostRateHz, acid));
-    processor->welcomeClip();
+    processor->keepUp();
     CHECK(processor->values()[Id::clipTempo] == tempo);
     CHECK_THAT(processor->notice().latest().text, Catch::Contains(remark));
 }
@@ -84,7 +84,7 @@ TEST_CASE_METHOD(Juce, "without a beat, a short clip's length gives its tempo, a
     const auto [seconds, tempo] = GENERATE(table<double, double>({{4.8, 100}, {30, 96}}));
     const Scratch scratch;
     const auto processor = withClip(scratch.write("tone.wav", {sine(220, seconds)}));
-    processor->welcomeClip();
+    processor->keepUp();
     CHECK(processor->values()[Id::clipTempo] == tempo);
     CHECK_THAT(processor->notice().latest().text, Catch::Contains("No beat"));
 }

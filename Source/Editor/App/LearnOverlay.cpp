@@ -15,7 +15,8 @@ juce::String senderOf(const Binding& binding) {
 }
 
 juce::String settingText(const plugin::ParameterSpec& spec, double value) {
-    return spec.choices.empty() ? valueText(spec.id, value) : toJuce(spec.text(value));
+    return spec.choices.empty() && spec.unit != plugin::Unit::toggle ? valueText(spec.id, value)
+                                                                     : toJuce(spec.text(value));
 }
 
 } // namespace
@@ -77,10 +78,15 @@ juce::PopupMenu LearnOverlay::menuFor(Target target) {
                      [this, target, mode, pressedValue] { listen(target, mode, pressedValue); });
     };
     menu.addSectionHeader(toJuce(spec.name));
-    offer(spec.choices.size() == 2 ? "Follow a latching switch" : "Follow a pedal or a knob",
-          Binding::Mode::follow);
-    offer("Toggle: " + pressed + " at one press, " + released + " at the next", Binding::Mode::toggle);
-    offer("Momentary: " + pressed + " while it is held", Binding::Mode::momentary);
+    if (target >= plugin::midi::firstActionTarget) {
+        offer("At each press of a footswitch or a key", Binding::Mode::toggle);
+        offer("At each press of a latching switch", Binding::Mode::follow);
+    } else {
+        offer(spec.choices.size() == 2 ? "Follow a latching switch" : "Follow a pedal or a knob",
+              Binding::Mode::follow);
+        offer("Toggle: " + pressed + " at one press, " + released + " at the next", Binding::Mode::toggle);
+        offer("Momentary: " + pressed + " while it is held", Binding::Mode::momentary);
+    }
     if (binding.mode != Binding::Mode::none) {
         menu.addSeparator();
         menu.addItem("Forget " + senderOf(binding) + " on channel " + juce::String(binding.channel + 1),

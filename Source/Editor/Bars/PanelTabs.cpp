@@ -2,36 +2,48 @@
 
 namespace lapse::editor {
 
-PanelTabs::PanelTabs(plugin::Processor& processor) : processor_(processor) {
-    describe(converter_, "Converter", "Shows the converter's controls and plots.");
-    describe(pedal_, "Pedal", "Shows Bend, the four voices, MIDI notes and the limiter.");
-    for (Tab* tab : {&converter_, &pedal_}) {
-        tab->setToggleable(true);
-        tab->onClick = [this, tab] { showPedal(tab == &pedal_); };
-        addAndMakeVisible(tab);
-    }
-}
+using plugin::LowerPanel;
 
-void PanelTabs::showPedal(bool shown) {
-    plugin::EditorLayout layout = processor_.editorLayout();
-    layout.showsPedal = shown;
-    processor_.setEditorLayout(layout);
+PanelTabs::PanelTabs(plugin::Processor& processor) : processor_(processor) {
+    const auto add = [this](LowerPanel panel, const juce::String& tip) {
+        Tab& tab = tabOf(panel);
+        describe(tab, tab.getName(), tip);
+        tab.setToggleable(true);
+        tab.onClick = [this, panel] {
+            plugin::EditorLayout layout = processor_.editorLayout();
+            layout.panel = panel;
+            processor_.setEditorLayout(layout);
+        };
+        addAndMakeVisible(tab);
+    };
+    add(LowerPanel::converter, "Shows the converter's controls and plots.");
+    add(LowerPanel::pedal, "Shows Bend, the four voices, MIDI notes and the limiter.");
+    add(LowerPanel::practice, "Shows the song's loops and markers, the trainer, and which part is heard.");
 }
 
 void PanelTabs::poll() {
-    const bool shown = processor_.editorLayout().showsPedal;
-    converter_.setToggleState(!shown, juce::dontSendNotification);
-    pedal_.setToggleState(shown, juce::dontSendNotification);
+    const Tab& shown = tabOf(processor_.editorLayout().panel);
+    for (Tab& tab : tabs_)
+        tab.setToggleState(&tab == &shown, juce::dontSendNotification);
+    const auto mark = [&](LowerPanel panel, bool inUse) {
+        tabOf(panel).setMarked(inUse && &tabOf(panel) != &shown);
+    };
     const players::Controls controls = processor_.values().controls();
-    pedal_.setMarked(!shown &&
-                     (controls.bendSemitones != 0 || controls.keysPlay || controls.voices.mainLevelDb != 0 ||
-                      std::ranges::any_of(controls.voices.extra, engine::sounds)));
+    const players::ClipControls& clip = controls.clip;
+    mark(LowerPanel::pedal, controls.bendSemitones != 0 || controls.keysPlay ||
+                                controls.voices.mainLevelDb != 0 ||
+                                std::ranges::any_of(controls.voices.extra, engine::sounds));
+    mark(LowerPanel::practice,
+         controls.isolation != Isolation() ||
+             (controls.source == players::Source::clip &&
+              (clip.training.on || clip.gapBeats > 0 || clip.countsIn || controls.inputGain > 0)));
 }
 
 void PanelTabs::resized() {
     juce::Rectangle<int> row = getLocalBounds();
-    place(converter_, row, 0, 92);
-    place(pedal_, row, 6, 62);
+    place(tabOf(LowerPanel::converter), row, 0, 92);
+    place(tabOf(LowerPanel::pedal), row, 4, 58);
+    place(tabOf(LowerPanel::practice), row, 4, 80);
 }
 
 void PanelTabs::Tab::setMarked(bool marked) {

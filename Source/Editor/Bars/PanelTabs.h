@@ -4,10 +4,10 @@
 
 namespace lapse::editor {
 
-/// The title of the lowest panel, which chooses between the converter and the pedal.
+/// The title of the lowest panel, which chooses between the converter, the pedal and practice.
 class PanelTabs final : public juce::Component, public Polled {
 public:
-    static constexpr int width = 164;
+    static constexpr int width = 240;
 
     explicit PanelTabs(plugin::Processor& processor);
 
@@ -27,10 +27,10 @@ private:
         bool marked_ = false;
     };
 
-    void showPedal(bool shown);
+    [[nodiscard]] Tab& tabOf(plugin::LowerPanel panel) { return tabs_[static_cast<std::size_t>(panel)]; }
 
     plugin::Processor& processor_;
-    Tab converter_{"Converter"}, pedal_{"Pedal"};
+    std::array<Tab, 3> tabs_{Tab("Converter"), Tab("Pedal"), Tab("Practice")};
 };
 
 } // namespace lapse::editor

@@ -65,7 +65,8 @@ void PresetMenu::choose(int id) {
     } else if (id > 0) {
         edits_.make([&] { edits_.processor().applyPreset(id - 1); });
         plugin::EditorLayout layout = edits_.processor().editorLayout();
-        layout.showsPedal = layout.showsPedal || std::cmp_greater(id, plugin::firstPedalPreset);
+        if (std::cmp_greater(id, plugin::firstPedalPreset))
+            layout.panel = plugin::LowerPanel::pedal;
         edits_.processor().setEditorLayout(layout);
     }
     shownText_.clear();

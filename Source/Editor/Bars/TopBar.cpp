@@ -4,8 +4,9 @@ namespace lapse::editor {
 
 TopBar::TopBar(Edits& edits, const juce::File& folder)
     : edits_(edits),
-      input_(edits, Id::source, "Input", "Stretch and shift what comes in, as it is played.", 0),
-      clip_(edits, Id::source, "Clip", "Stretch and shift an audio file.", 1),
+      input_(edits, Id::source, "Input",
+             "Stretch and shift what comes in, as it is played. It has settings of its own.", 0),
+      clip_(edits, Id::source, "Clip", "Stretch and shift an audio file. Each has settings of its own.", 1),
       presets_(edits, *this, folder.getChildFile("Presets")),
       bypass_(
           edits, Id::bypass, "Bypass",
@@ -28,30 +29,8 @@ TopBar::TopBar(Edits& edits, const juce::File& folder)
         addAndMakeVisible(child);
 }
 
-// The speed and direction that suited a clip would make a player hear themselves late.
 void TopBar::switchTo(players::Source source) {
-    plugin::Processor& processor = edits_.processor();
-    if (processor.values().controls().source == source)
-        return;
-    using plugin::Motion;
-    Motion& clipMotion = processor.setAsideMotion();
-    const Motion present{edits_.valueOf(Id::speed), edits_.valueOf(Id::reverse)};
-    Motion next = present == Motion{} ? clipMotion : present;
-    clipMotion = {};
-    if (source == players::Source::live) {
-        clipMotion = present;
-        next = {};
-        if (present != next)
-            edits_.tell("The input plays forwards at " + valueText(Id::speed, 1) +
-                        ", to be in time. The clip will get its own speed back.");
-    } else if (next != present) {
-        processor.notice().clear();
-    }
-    edits_.make([&] {
-        processor.parameter(Id::source).edit(static_cast<double>(source));
-        processor.parameter(Id::speed).edit(next.speed);
-        processor.parameter(Id::reverse).edit(next.reverse);
-    });
+    edits_.make([&] { edits_.processor().sources().switchTo(source); });
 }
 
 void TopBar::poll() {

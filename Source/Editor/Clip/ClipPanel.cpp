@@ -16,20 +16,20 @@ juce::File folderOf(const plugin::ClipSlot::Status& status) {
 } // namespace
 
 ClipPanel::ClipPanel(Edits& edits, const juce::File& folder)
-    : processor_(edits.processor()), recentClips_(folder.getChildFile("recent-clips.json")),
-      zoomOut_(toJuce("\xE2\x88\x92")), waveform_(edits, picture_), overview_(processor_, picture_),
-      loopBar_(edits, picture_), tempoBar_(edits, picture_) {
+    : processor_(edits.processor()), recentSongs_(processor_, folder.getChildFile("recent-clips.json")),
+      zoomOut_(toJuce("\xE2\x88\x92")), waveform_(edits, picture_), flags_(edits, picture_),
+      overview_(processor_, picture_), loopBar_(edits, picture_), tempoBar_(edits, picture_) {
     describe(play_, "Play", "Plays or stops the clip. It also plays whenever the host does.");
     describe(zoomOut_, "Zoom out", "Shows more of the clip.");
     describe(zoomIn_, "Zoom in", "Looks closer. The wheel zooms too.");
     describe(fit_, "Fit view", "Fills the view with the loop, or with the whole clip.");
-    describe(open_, "Open", "Opens an audio file. You can also drop one on the window.");
-    describe(recent_, "Recent", "The clips that were open before. Each gets its loop and its tempo back.");
+    describe(open_, "Open", "Opens an audio file, as Ctrl+O does. You can also drop one on the window.");
+    describe(recent_, "Recent", "The clips that were open before. Each comes back as you left it.");
     describe(export_, "Export", "Renders the loop, or the whole clip, to a file with the present settings.");
     offerToMidi(play_, plugin::midi::playTarget);
     play_.setToggleable(true);
 
-    play_.onClick = [this] { togglePlay(); };
+    play_.onClick = [this] { processor_.practice().togglePlay(); };
     zoomOut_.onClick = [this] { waveform_.zoom(0.5); };
     zoomIn_.onClick = [this] { waveform_.zoom(2); };
     fit_.onClick = [this] { waveform_.fitView(); };
@@ -43,43 +43,8 @@ ClipPanel::ClipPanel(Edits& edits, const juce::File& folder)
     };
     for (Component* child :
          std::initializer_list<Component*>{&play_, &zoomOut_, &zoomIn_, &fit_, &open_, &recent_, &export_,
-                                           &waveform_, &overview_, &loopBar_, &tempoBar_})
+                                           &waveform_, &flags_, &overview_, &loopBar_, &tempoBar_})
         addAndMakeVisible(child);
-}
-
-ClipPanel::~ClipPanel() {
-    remember();
-}
-
-void ClipPanel::open(const juce::File& file) {
-    remember();
-    processor_.openClip(file, recentClips_.marksOf(file));
-}
-
-void ClipPanel::remember() {
-    // In this order, so that a clip which has just arrived has its own tempo by the time that is read.
-    const plugin::ClipSlot::Status status = processor_.clipSlot().status();
-    processor_.welcomeClip();
-    if (status.clip == nullptr || status.loadedShare || status.path.empty())
-        return;
-    const std::pair latest{status.path, plugin::ClipMarks{processor_.clipSlot().loop(),
-                                                          processor_.parameter(Id::clipTempo).value()}};
-    if (std::exchange(remembered_, latest) != latest &&
-        !recentClips_.remember(toJuce(status.path), latest.second))
-        processor_.notice().warn(
-            "The list of recent clips could not be saved, so their loops will be forgotten.");
-}
-
-void ClipPanel::togglePlay() {
-    plugin::ClipSlot& slot = processor_.clipSlot();
-    slot.setPlaying(!slot.playing());
-    rewindAtStart();
-}
-
-void ClipPanel::rewindAtStart() {
-    plugin::ClipSlot& slot = processor_.clipSlot();
-    if (!std::exchange(wasPlaying_, slot.playing()) && wasPlaying_ && pastEnd_)
-        slot.seek(processor_.heardControls().reverse ? picture_.whole().getEnd() : 0);
 }
 
 void ClipPanel::chooseClip() {
@@ -88,20 +53,20 @@ void ClipPanel::chooseClip() {
 }
 
 void ClipPanel::chooseRecent() {
-    remember();
-    const juce::Array<juce::File> files = recentClips_.files();
-    constexpr int listed = 12, clearId = listed + 1;
+    const juce::Array<juce::File> files = recentSongs_.files();
+    constexpr int listed = 20, clearId = listed + 1;
     juce::PopupMenu menu;
     for (int index = 0; index < std::min(listed, files.size()); ++index)
         menu.addItem(index + 1, files[index].getFileName(), files[index].existsAsFile());
     menu.addSeparator();
-    menu.addItem(clearId, files.isEmpty() ? "No recent clips" : "Forget these clips", !files.isEmpty());
+    menu.addItem(clearId, files.isEmpty() ? "No recent clips" : "Forget those with no loops or markers",
+                 !files.isEmpty());
     menu.setLookAndFeel(&getLookAndFeel());
     const auto options = juce::PopupMenu::Options().withTargetComponent(recent_).withDeletionCheck(*this);
     menu.showMenuAsync(options.withMinimumWidth(200).withStandardItemHeight(rowHeight - 2),
                        [this, files](int id) {
                            if (id == clearId)
-                               recentClips_.clear();
+                               recentSongs_.forgetUnmarked();
                            else if (id > 0)
                                open(files[id - 1]);
                        });
@@ -132,27 +97,12 @@ void ClipPanel::exportTo(const juce::File& file) {
     });
 }
 
-void ClipPanel::stopAtEnd(double clipSeconds) {
-    plugin::ClipSlot& slot = processor_.clipSlot();
-    const double playheadSeconds = processor_.meters().playheadSeconds;
-    const bool pastEnd =
-        clipSeconds > 0 && !slot.loop().on &&
-        (processor_.heardControls().reverse ? playheadSeconds <= 0 : playheadSeconds >= clipSeconds);
-    if (pastEnd && !pastEnd_)
-        slot.setPlaying(false);
-    pastEnd_ = pastEnd;
-}
-
 void ClipPanel::poll() {
     plugin::ClipSlot& slot = processor_.clipSlot();
     const players::Meters& meters = processor_.meters();
     const plugin::ClipSlot::Status status = slot.status();
     const double seconds = status.clip != nullptr ? status.clip->seconds() : 0;
-    stopAtEnd(seconds);
-    rewindAtStart(); // a footswitch may have pressed Play
-    // Once a second, so that a drag does not write the file at every step.
-    if (++polls_ % 30 == 0)
-        remember();
+    recentSongs_.keepUp();
 
     const std::optional<double> exported = processor_.exporter().doneShare();
     play_.setToggleState(slot.playing() || meters.hostPlaying, juce::dontSendNotification);
@@ -208,6 +158,7 @@ void ClipPanel::resized() {
     area.reduce(0, 8);
     overview_.setBounds(area.removeFromBottom(20));
     waveform_.setBounds(area.withTrimmedBottom(3));
+    flags_.setBounds(waveform_.getBounds());
 }
 
 } // namespace lapse::editor

@@ -81,12 +81,12 @@ void ConverterPanel::paint(juce::Graphics& graphics) {
 void ConverterPanel::resized() {
     juce::Rectangle<int> area = getLocalBounds().reduced(gap);
     juce::Rectangle<int> row = area.removeFromTop(rowHeight);
-    place(fold_, row, PanelTabs::width + 4, 92);
-    row = row.removeFromRight(653);
-    place(taps_, row, 0, 92);
-    place(exact_, row, 6, 68);
-    place(mdctWindow_, row, 122, 100);
-    place(dftWindow_, row, 109, 156);
+    place(fold_, row, PanelTabs::width + 4, 88);
+    row = row.removeFromRight(592);
+    place(taps_, row, 0, 78);
+    place(exact_, row, 4, 60);
+    place(mdctWindow_, row, 112, 88);
+    place(dftWindow_, row, 98, 152);
 
     area.removeFromTop(gap - 2);
     const int width = (area.getWidth() - 2 * 9) / 3;

@@ -71,9 +71,8 @@ juce::Rectangle<int> PedalPanel::cell(int column, int row) const {
 
 void PedalPanel::paint(juce::Graphics& graphics) {
     drawPanel(graphics, getLocalBounds(), {});
-    graphics.setColour(colours::well);
-    for (const juce::Rectangle<int>& well : {bendWell_, voiceWell_})
-        graphics.fillRoundedRectangle(well.toFloat(), 6);
+    drawWell(graphics, bendWell_);
+    drawWell(graphics, voiceWell_);
     const auto caption = [&](const juce::String& text, juce::Rectangle<int> area) {
         drawText(graphics, text, area.toFloat(), font(13.5F), colours::dimText, juce::Justification::centred);
     };

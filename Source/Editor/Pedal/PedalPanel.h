@@ -7,8 +7,6 @@ namespace lapse::editor {
 /// Bend, the four voices, and the switches for MIDI and the limiter.
 class PedalPanel final : public juce::Component, public Polled {
 public:
-    static constexpr int height = 214;
-
     explicit PedalPanel(Edits& edits);
 
     void poll() override;

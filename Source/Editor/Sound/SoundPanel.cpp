@@ -38,13 +38,15 @@ bool SoundPanel::fitTempo(const juce::String& text) {
 }
 
 void SoundPanel::poll() {
-    const plugin::Processor& processor = edits_.processor();
+    plugin::Processor& processor = edits_.processor();
     const players::Controls controls = processor.values().controls();
     const bool live = controls.source == players::Source::live;
     const double tempo = processor.leadingTempo();
-    const double speed = live ? players::liveSpeed(controls) : players::clipSpeed(controls, tempo);
+    const double speed = live ? players::liveSpeed(controls) : processor.practice().heardSpeed();
     juce::String speedRemark, pitchRemark;
-    if (!live && controls.clip.followTempo && tempo > 0)
+    if (!live && controls.clip.training.on)
+        speedRemark = "Trainer: " + valueText(Id::speed, speed);
+    else if (!live && controls.clip.followTempo && tempo > 0)
         speedRemark = juce::String(tempo, 1) + " BPM: " + valueText(Id::speed, speed);
     else if (speed != controls.speed)
         speedRemark = "Input stops at " + valueText(Id::speed, speed);

@@ -48,6 +48,11 @@ void drawPanel(juce::Graphics& graphics, juce::Rectangle<int> area, const juce::
              font(12.5F, true).withExtraKerningFactor(0.12F), colours::dimText);
 }
 
+void drawWell(juce::Graphics& graphics, juce::Rectangle<int> area) {
+    graphics.setColour(colours::well);
+    graphics.fillRoundedRectangle(area.toFloat(), 6);
+}
+
 void drawFocusRing(juce::Graphics& graphics, juce::Rectangle<float> area) {
     graphics.setColour(colours::text.withAlpha(0.7F));
     graphics.drawRoundedRectangle(area.reduced(0.75F), cornerRadius, 1.5F);

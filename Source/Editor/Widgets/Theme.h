@@ -23,6 +23,9 @@ void drawText(juce::Graphics& graphics, const juce::String& text, juce::Rectangl
 /// A rounded card with its title in the top left corner.
 void drawPanel(juce::Graphics& graphics, juce::Rectangle<int> area, const juce::String& title);
 
+/// A darker area within a card.
+void drawWell(juce::Graphics& graphics, juce::Rectangle<int> area);
+
 void drawFocusRing(juce::Graphics& graphics, juce::Rectangle<float> area);
 
 class Theme final : public juce::LookAndFeel_V4 {

@@ -21,6 +21,15 @@ void drawFieldBackground(juce::Graphics& graphics, const juce::Component& field)
         drawFocusRing(graphics, field.getLocalBounds().toFloat());
 }
 
+juce::String quantityText(const plugin::ParameterSpec& spec, double value) {
+    juce::String number = toJuce(spec.text(value));
+    if (spec.decimals == 3 && number.endsWithChar('0'))
+        number = number.dropLastCharacters(1);
+    if (spec.unit == plugin::Unit::ratio)
+        return number + toJuce("\xC3\x97");
+    return number + " " + toJuce(spec.unitText(value == 1));
+}
+
 } // namespace
 
 void pollChildren(juce::Component& parent) {
@@ -33,21 +42,17 @@ void pollChildren(juce::Component& parent) {
 
 juce::String valueText(Id id, double value) {
     const plugin::ParameterSpec& spec = plugin::specOf(id);
-    if (spec.leastIsOff && value == spec.least)
+    if ((spec.leastIsOff && value == spec.least) || (spec.mostIsOff && value == spec.most))
         return "Off";
-    juce::String number = toJuce(spec.text(value));
-    if (spec.decimals == 3 && number.endsWithChar('0'))
-        number = number.dropLastCharacters(1);
-    if (spec.unit == plugin::Unit::ratio)
-        return number + toJuce("\xC3\x97");
-    return number + " " + (spec.unit == plugin::Unit::taps && value == 1 ? "tap" : toJuce(spec.unitText()));
+    return quantityText(spec, value);
 }
 
 std::optional<double> typedValue(Edits& edits, Id id, const juce::String& text) {
     edits.withdrawWarning();
     const plugin::ParameterSpec& spec = plugin::specOf(id);
     const std::optional<double> value = spec.parseUnbounded(text.toRawUTF8());
-    const juce::String range = "from " + valueText(id, spec.least) + " to " + valueText(id, spec.most) + ".";
+    const juce::String range =
+        "from " + quantityText(spec, spec.least) + " to " + quantityText(spec, spec.most) + ".";
     if (!value && text.trim().isNotEmpty())
         edits.warn(text.quoted() + " is not understood. Type a value " + range);
     else if (value && (*value < spec.least || *value > spec.most))
@@ -108,6 +113,8 @@ void Dial::paint(juce::Graphics& graphics) {
 
 double Dial::coarseStep() const {
     const plugin::Unit unit = spec_.unit;
+    if (unit == plugin::Unit::hertz) // the second digit
+        return std::pow(10, std::floor(std::log10(getValue())) - 1);
     return unit == plugin::Unit::ratio || unit == plugin::Unit::seconds
                ? 0.01
                : (unit == plugin::Unit::decibels ? 0.5 : 1);

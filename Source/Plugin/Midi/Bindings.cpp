@@ -32,9 +32,17 @@ double followed(int value, const ParameterSpec& spec) {
 
 const ParameterSpec& targetSpec(Target target) {
     static constexpr std::array<std::string_view, 2> offAndOn{"Off", "On"};
-    static constexpr std::array<ParameterSpec, 2> buttons{
+    static constexpr std::array<ParameterSpec, targetCount - playTarget> buttons{
         {{.key = "play", .name = "Play", .choices = offAndOn},
-         {.key = "loop", .name = "Loop", .choices = offAndOn}}};
+         {.key = "loop", .name = "Loop", .choices = offAndOn},
+         {.key = "loop_start", .name = "Loop Start"},
+         {.key = "back", .name = "Back 5 s"},
+         {.key = "next_loop", .name = "Next Loop"},
+         {.key = "previous_loop", .name = "Previous Loop"},
+         {.key = "slower", .name = "Slower"},
+         {.key = "faster", .name = "Faster"},
+         {.key = "add_marker", .name = "Add Marker"},
+         {.key = "save_loop", .name = "Save Loop"}}};
     if (target >= playTarget)
         return buttons[target - playTarget];
     return target == targetOf(Id::quality) ? qualityMenuSpec() : parameterSpecs()[target];

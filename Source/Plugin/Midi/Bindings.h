@@ -2,19 +2,24 @@
 
 #include "Plugin/Midi/Message.h"
 #include "Plugin/ParameterTable.h"
+#include "Plugin/Practice/Action.h"
 
 #include <atomic>
 
 namespace lapse::plugin::midi {
 
-/// What MIDI can be bound to: a parameter, by its place in the table, or the Play or the Loop button. Quality
-/// stands for its whole menu, with Instant.
+/// What MIDI can be bound to: a parameter, by its place in the table, the Play or the Loop button, or an
+/// action. Quality stands for its whole menu, with Instant.
 using Target = std::size_t;
 inline constexpr Target playTarget = parameterCount, loopTarget = playTarget + 1,
-                        targetCount = loopTarget + 1;
+                        firstActionTarget = loopTarget + 1, targetCount = firstActionTarget + actionCount;
 
 [[nodiscard]] constexpr Target targetOf(Id id) {
     return static_cast<Target>(id);
+}
+
+[[nodiscard]] constexpr Target targetOf(Action action) {
+    return firstActionTarget + static_cast<Target>(action);
 }
 
 [[nodiscard]] const ParameterSpec& targetSpec(Target target);

@@ -55,6 +55,8 @@ void Receiver::centreWheel() {
 }
 
 double Receiver::valueOf(Target target) const {
+    if (target >= firstActionTarget)
+        return 0;
     if (target == playTarget)
         return processor_.clipSlot().playing() ? 1 : 0;
     if (target == loopTarget)
@@ -75,6 +77,8 @@ void Receiver::move(Target target, double value) {
         for (const Id id : {Id::quality, Id::instant})
             processor_.parameter(id).changeQuietly(values[id]);
     } else {
+        if (target == targetOf(Id::source) && value != valueOf(target))
+            processor_.sources().expectSwitch();
         processor_.parameter(static_cast<Id>(target)).changeQuietly(value);
     }
 }
@@ -86,7 +90,12 @@ bool Receiver::moveBoundTargets(const Message& message) {
         if (!binding.hears(message))
             continue;
         isBound = true;
-        move(target, binding.valueAfter(message, targetSpec(target), valueOf(target)));
+        const double value = binding.valueAfter(message, targetSpec(target), valueOf(target));
+        if (target < firstActionTarget)
+            move(target, value);
+        // A latching switch sends on and off in turn, and each is a press.
+        else if (value > 0 || binding.mode == Binding::Mode::follow)
+            ++presses_[target - firstActionTarget];
     }
     return isBound;
 }
@@ -98,6 +107,15 @@ void Receiver::chooseProgram(int program) {
         ownPreset_ = -1;
         processor_.applyPresetQuietly(program);
     }
+}
+
+std::optional<Action> Receiver::takeAction() {
+    const auto pressed =
+        std::ranges::find_if(presses_, [](const std::atomic<int>& count) { return count > 0; });
+    if (pressed == presses_.end())
+        return std::nullopt;
+    --*pressed;
+    return static_cast<Action>(pressed - presses_.begin());
 }
 
 std::optional<int> Receiver::takeOwnPreset() {

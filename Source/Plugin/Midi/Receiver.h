@@ -39,6 +39,9 @@ public:
     /// The place of an own preset that was asked for, once. It is a file, which the audio thread cannot read.
     [[nodiscard]] std::optional<int> takeOwnPreset();
 
+    /// The next action that a footswitch has asked for, once. Those are for the message thread.
+    [[nodiscard]] std::optional<Action> takeAction();
+
 private:
     bool moveBoundTargets(const Message& message);
     void move(Target target, double value);
@@ -52,6 +55,7 @@ private:
     std::optional<double> wheelPercent_; ///< where the wheel last put Bend
     std::atomic<bool> hearsWheel_ = true, takesPrograms_ = false;
     std::atomic<int> ownPreset_ = -1;
+    std::array<std::atomic<int>, actionCount> presses_{};
 };
 
 } // namespace lapse::plugin::midi
