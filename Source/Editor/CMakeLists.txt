@@ -16,8 +16,9 @@ target_link_libraries(lapse_editor PUBLIC lapse_processor)
 lapse_unity_build(lapse_editor)
 
 add_library(lapse_app STATIC
-    App/App.cpp App/AppSession.cpp App/DesktopScale.cpp App/DeviceBridge.cpp App/DeviceStrip.cpp
-    App/LearnOverlay.cpp App/MidiPorts.cpp)
+    App/App.cpp App/AppSession.cpp App/AudioRoute.cpp App/DesktopScale.cpp App/DeviceBridge.cpp
+    App/DeviceKeeper.cpp App/DeviceStrip.cpp App/LearnOverlay.cpp App/MidiPorts.cpp App/QuitQuestion.cpp
+    App/SettingsFile.cpp App/SettingsMerge.cpp App/SystemDevices.cpp ../Cli/Signals.cpp)
 lapse_own_code(lapse_app)
 target_compile_definitions(lapse_app PRIVATE LAPSE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lapse_app PUBLIC lapse_editor)

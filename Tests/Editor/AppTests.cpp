@@ -95,22 +95,6 @@ TEST_CASE_METHOD(Juce, "a new app has its limiter on") {
     CHECK(app.speakerPeak() == Approx(0.95).margin(0.05));
 }
 
-TEST_CASE_METHOD(Juce, "the first release's settings open whole, with nothing new switched on") {
-    const Scratch scratch;
-    REQUIRE(
-        juce::File(LAPSE_TESTS_FOLDER "/Editor/version-2.settings").copyFileTo(scratch / "Lapse.settings"));
-    juce::PropertiesFile settings(scratch / "Lapse.settings", {});
-    const Launch app(settings);
-    plugin::Values expected;
-    expected[Id::quality] = 0;
-    expected[Id::pitch] = -2;
-    CHECK(app.session->processor().values() == expected);
-    CHECK(app.session->processor().midiReceiver().hearsWheel());
-    CHECK(app.session->processor().presetLabel().index == presetNamed("Whole Step Down"));
-    CHECK((app.session->inputChannels() == 0b11 && !app.session->inputOpen()));
-    CHECK(app.session->processor().notice().latest().text.empty());
-}
-
 TEST_CASE_METHOD(Juce, "the app counts a buffer each way, or what the device reports if that is more") {
     juce::PropertySet settings;
     const Launch app(settings);

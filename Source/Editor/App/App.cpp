@@ -1,6 +1,11 @@
+#include "Cli/Signals.h"
 #include "Editor/App/DesktopScale.h"
 #include "Editor/App/DeviceStrip.h"
+#include "Editor/App/QuitQuestion.h"
+#include "Editor/App/SystemDevices.h"
 #include "Editor/Editor.h"
+
+#include <csignal>
 
 namespace lapse::editor {
 namespace {
@@ -54,25 +59,21 @@ public:
     void open(const juce::File& file) { content_.editor().open(file); }
 
     bool keyPressed(const juce::KeyPress& key) override { return content_.editor().keyPressed(key); }
-    void closeButtonPressed() override { juce::JUCEApplication::quit(); }
+    void closeButtonPressed() override { juce::JUCEApplication::getInstance()->systemRequestedQuit(); }
 
 private:
     AppContent content_;
 };
 
-juce::PropertiesFile::Options settingsOptions() {
-    juce::PropertiesFile::Options options;
-    options.applicationName = "Lapse";
-    options.filenameSuffix = "settings";
-    options.osxLibrarySubFolder = "Application Support";
-    options.millisecondsBeforeSaving = 1000;
-#if JUCE_LINUX
-    options.folderName = userFolder().getFullPathName();
+juce::File settingsFile() {
+#if JUCE_MAC
+    return userFolder().getSiblingFile("Lapse.settings"); // where the first release has it
+#else
+    return userFolder().getChildFile("Lapse.settings");
 #endif
-    return options;
 }
 
-class App final : public juce::JUCEApplication {
+class App final : public juce::JUCEApplication, private juce::Timer {
 public:
     const juce::String getApplicationName() override { return "Lapse"; }
     const juce::String getApplicationVersion() override { return LAPSE_VERSION; }
@@ -88,6 +89,11 @@ public:
             setApplicationReturnValue(1);
             quit();
         } else {
+#ifdef SIGPIPE
+            std::signal(SIGPIPE, SIG_IGN); // a sound server that has died must not take the app with it
+#endif
+            cli::deferSignals();
+            startTimerHz(10);
             followDesktopScale();
             running_ = std::make_unique<Running>();
             if (!arguments.isEmpty())
@@ -95,9 +101,22 @@ public:
         }
     }
 
-    void shutdown() override { running_.reset(); }
+    void systemRequestedQuit() override {
+        running_ != nullptr ? running_->quitQuestion.ask() : quit();
+    }
+
+    void shutdown() override {
+        stopTimer();
+        running_.reset();
+    }
 
 private:
+    // Nobody may be there to answer a question.
+    void timerCallback() override {
+        if (cli::signalWasNoted())
+            quit();
+    }
+
     struct DefaultTheme {
         DefaultTheme() { juce::LookAndFeel::setDefaultLookAndFeel(&theme); }
         ~DefaultTheme() { juce::LookAndFeel::setDefaultLookAndFeel(nullptr); }
@@ -107,10 +126,11 @@ private:
 
     struct Running {
         DefaultTheme theme;
-        juce::PropertiesFile settings{settingsOptions()};
-        juce::AudioDeviceManager devices;
+        SettingsFile settings{settingsFile()};
+        SystemDevices devices;
         AppSession session{settings, devices};
         AppWindow window{session};
+        QuitQuestion quitQuestion{session.processor().exporter(), window, quit};
     };
 
     std::unique_ptr<Running> running_;

@@ -16,28 +16,26 @@ AppSession::AppSession(juce::PropertySet& settings, juce::AudioDeviceManager& de
     // Without a device the clip must still load, to be shown and exported.
     processor_.clipSlot().setSampleRate(processor_.sampleRateHz());
 
-    const std::unique_ptr<juce::XmlElement> saved = settings.getXmlValue("devices");
-    if (saved != nullptr)
-        saved->setAttribute("audioDeviceInChans", "0");
-    const juce::String problem = devices.initialise(0, players::maxChannels, saved.get(), true);
-    if (devices.getCurrentAudioDevice() == nullptr)
-        processor_.notice().warn("No audio device could be opened. Choose one under Audio settings. " +
-                                 problem.toStdString());
-    devices.addAudioCallback(&bridge_);
+    keeper_ =
+        std::make_unique<DeviceKeeper>(devices, bridge_, processor_, settings.getXmlValue("devices").get());
     devices.addMidiInputDeviceCallback({}, &bridge_);
-    devices.addChangeListener(this);
-    measureDevice();
-    // JUCE 7.0.5 does not say when a MIDI device is plugged in.
-    AppSession::timerCallback();
-    startTimer(1000);
+    midiPorts_.follow(juce::MidiInput::getAvailableDevices());
+    startTimerHz(DeviceKeeper::pollsPerSecond);
+}
+
+AppSession::AppSession(SettingsFile& settings, juce::AudioDeviceManager& devices)
+    : AppSession(static_cast<juce::PropertySet&>(settings), devices) {
+    // Defaults, and an older version's settings in today's form, must not undo another app's changes.
+    save();
+    settings.markUnchanged();
+    file_ = &settings;
+    save();
 }
 
 AppSession::~AppSession() {
-    AppSession::timerCallback();
+    midiPorts_.follow(juce::MidiInput::getAvailableDevices());
     save();
-    devices_.removeChangeListener(this);
     devices_.removeMidiInputDeviceCallback({}, &bridge_);
-    devices_.removeAudioCallback(&bridge_);
 }
 
 void AppSession::restore() {
@@ -62,69 +60,47 @@ void AppSession::restore() {
                                  " of the learnt MIDI controls could not be read. The rest are kept.");
 }
 
-void AppSession::timerCallback() {
-    midiPorts_.follow(juce::MidiInput::getAvailableDevices());
-}
-
-void AppSession::measureDevice() {
-    int samples = 0;
-    if (juce::AudioIODevice* const device = devices_.getCurrentAudioDevice()) {
-        // Each way takes at least a buffer, though some drivers report less.
-        const int bufferSamples = device->getCurrentBufferSizeSamples();
-        samples = std::max(bufferSamples, device->getInputLatencyInSamples()) +
-                  std::max(bufferSamples, device->getOutputLatencyInSamples());
+void AppSession::poll() {
+    keeper_->poll();
+    // Audio settings can open inputs too, and they must be known if the device goes.
+    closedChannels_ = inputChannels();
+    // JUCE 7.0.5 does not say when a MIDI device is plugged in.
+    if (--pollsToMidiScan_ <= 0) {
+        pollsToMidiScan_ = DeviceKeeper::pollsPerSecond;
+        midiPorts_.follow(juce::MidiInput::getAvailableDevices());
     }
-    processor_.setDeviceLatencySamples(samples);
-}
-
-bool AppSession::inputOpen() const {
-    const juce::AudioIODevice* const device = devices_.getCurrentAudioDevice();
-    return device != nullptr && !device->getActiveInputChannels().isZero();
+    if (--pollsToSave_ <= 0)
+        save();
 }
 
 void AppSession::setInputOpen(bool open) {
     closedChannels_ = inputChannels();
-    openChannels(open ? closedChannels_ : 0);
+    keeper_->openInputs(open ? closedChannels_ : 0);
 }
 
 juce::BigInteger AppSession::inputChannels() const {
-    return inputOpen() ? devices_.getCurrentAudioDevice()->getActiveInputChannels() : closedChannels_;
+    return inputOpen() ? keeper_->inputs() : closedChannels_;
 }
 
 void AppSession::setInputChannels(const juce::BigInteger& channels) {
+    closedChannels_ = channels;
     if (inputOpen())
-        openChannels(channels);
-    else
-        closedChannels_ = channels;
-}
-
-void AppSession::openChannels(const juce::BigInteger& channels) {
-    const juce::AudioDeviceManager::AudioDeviceSetup before = devices_.getAudioDeviceSetup();
-    juce::AudioDeviceManager::AudioDeviceSetup setup = before;
-    const juce::AudioIODeviceType* const type = devices_.getCurrentDeviceTypeObject();
-    if (!channels.isZero() && setup.inputDeviceName.isEmpty() && type != nullptr)
-        setup.inputDeviceName = type->getDeviceNames(true)[type->getDefaultDeviceIndex(true)];
-    setup.useDefaultInputChannels = false;
-    setup.inputChannels = channels;
-    const juce::String problem = devices_.setAudioDeviceSetup(setup, true);
-    if (channels.isZero() || inputOpen())
-        return;
-    devices_.setAudioDeviceSetup(before, true);
-    const int first = channels.findNextSetBit(0);
-    processor_.notice().warn(
-        (first == 0 ? "No input could" : "Input " + std::to_string(first + 1) + " could not") +
-        " be opened. Choose one under Audio settings. " + problem.toStdString());
+        keeper_->openInputs(channels);
 }
 
 void AppSession::save() {
+    if (const std::unique_ptr<juce::XmlElement> devices = keeper_->choiceToSave())
+        settings_.setValue("devices", devices.get());
     juce::MemoryBlock state;
     processor_.getStateInformation(state);
     settings_.setValue("state", state.toString());
     settings_.setValue("input_channels", inputChannels().toString(2));
     settings_.setValue("midi", plugin::toJuce(processor_.midiReceiver().bindings().write()));
     settings_.setValue("midi_ports_off", midiPorts_.namesOff().joinIntoString("\n"));
-    if (const std::unique_ptr<juce::XmlElement> devices = devices_.createStateXml())
-        settings_.setValue("devices", devices.get());
+
+    // A try that fails may have held the window up, waiting for another app.
+    const bool saved = file_ == nullptr || file_->save(processor_.notice());
+    pollsToSave_ = (saved ? 1 : 30) * DeviceKeeper::pollsPerSecond;
 }
 
 } // namespace lapse::editor

@@ -17,9 +17,31 @@ void DeviceBridge::audioDeviceAboutToStart(juce::AudioIODevice* device) {
     queue_.finishedRead(queue_.getNumReady());
 }
 
+// The next start would send the clip back to the place that was last sought.
+void DeviceBridge::audioDeviceStopped() {
+    if (hasPlayed_.exchange(false) && processor_.values().controls().source == players::Source::clip)
+        processor_.clipSlot().seek(processor_.meters().playheadSeconds);
+}
+
+void DeviceBridge::audioDeviceError(const juce::String& message) {
+    if (hasError_)
+        return;
+    message.copyToUTF8(error_.data(), error_.size());
+    hasError_ = true;
+}
+
+std::optional<juce::String> DeviceBridge::takeError() {
+    if (!hasError_)
+        return std::nullopt;
+    const juce::String error = juce::String::fromUTF8(error_.data());
+    hasError_ = false;
+    return error;
+}
+
 void DeviceBridge::audioDeviceIOCallbackWithContext(const float* const* inputs, int inputCount,
                                                     float* const* outputs, int outputCount, int samples,
                                                     const juce::AudioIODeviceCallbackContext& /*context*/) {
+    wasCalled_ = true;
     if (outputCount == 0 || samples == 0)
         return;
     for (int channel = 0; channel < outputCount; ++channel)
@@ -31,6 +53,7 @@ void DeviceBridge::audioDeviceIOCallbackWithContext(const float* const* inputs, 
                       static_cast<float>(audio.getNumChannels()) / players::maxChannels);
     gatherMidi(samples);
     processor_.processBlock(audio, events_);
+    hasPlayed_ = true;
 }
 
 void DeviceBridge::handleIncomingMidiMessage(juce::MidiInput* /*port*/, const juce::MidiMessage& message) {

@@ -43,9 +43,9 @@ DeviceStrip::DeviceStrip(AppSession& session, LearnOverlay& learning) : session_
 
 void DeviceStrip::paint(juce::Graphics& graphics) {
     graphics.fillAll(colours::panel);
-    drawText(graphics, status_,
+    drawText(graphics, getDescription(),
              getLocalBounds().reduced(21, 0).withTrimmedRight(stripControlsWidth).toFloat(), font(14),
-             needsInput_ ? colours::amber : colours::dimText);
+             statusColour_);
 }
 
 void DeviceStrip::resized() {
@@ -56,27 +56,30 @@ void DeviceStrip::resized() {
     place(settings_, row, 6, 128);
 }
 
-void DeviceStrip::timerCallback() {
-    poll();
-    // Unchanged settings are not written again.
-    session_.save();
-}
-
 void DeviceStrip::poll() {
     input_.setToggleState(session_.inputOpen(), juce::dontSendNotification);
     input_.setButtonText(session_.inputOpen() ? "Input on" : "Input off");
     showChannels();
-    needsInput_ =
-        !session_.inputOpen() && session_.processor().values().controls().source == players::Source::live;
-
-    juce::String status = "No audio device";
-    if (juce::AudioIODevice* const device = session_.devices().getCurrentAudioDevice())
-        status = needsInput_ ? "The input is off. Put on headphones, then turn it on."
-                             : device->getName() + ", " +
-                                   juce::String(device->getCurrentSampleRate() / 1000) + " kHz, buffer of " +
-                                   juce::String(device->getCurrentBufferSizeSamples()) + " samples";
-    if (std::exchange(status_, status) != status)
+    if (const auto [text, colour] = status(); text != getDescription()) {
+        setDescription(text);
+        statusColour_ = colour;
         repaint();
+    }
+}
+
+std::pair<juce::String, juce::Colour> DeviceStrip::status() const {
+    juce::AudioIODevice* const device = session_.keeper().working();
+    const juce::String awaited = session_.keeper().awaited();
+    if (device == nullptr)
+        return {awaited.isEmpty() ? "No audio device" : "No sound: waiting for " + awaited, colours::coral};
+    if (awaited.isNotEmpty())
+        return {"Waiting for " + awaited + ", and playing on " + device->getName(), colours::amber};
+    const plugin::Values values = session_.processor().values();
+    if (!session_.inputOpen() && values.controls().source == players::Source::live)
+        return {"The input is off. Put on headphones, then turn it on.", colours::amber};
+    return {device->getName() + ", " + juce::String(device->getCurrentSampleRate() / 1000) +
+                " kHz, buffer of " + juce::String(device->getCurrentBufferSizeSamples()) + " samples",
+            colours::dimText};
 }
 
 // Audio settings can open inputs that the menu does not list.

@@ -17,7 +17,8 @@ public:
     void resized() override;
 
 private:
-    void timerCallback() override;
+    void timerCallback() override { poll(); }
+    [[nodiscard]] std::pair<juce::String, juce::Colour> status() const;
     void showChannels();
     void showSettings();
 
@@ -26,9 +27,8 @@ private:
     Menu channels_{"Input channels",
                    "Which of the device's inputs is heard. One alone is heard in the middle."};
     SafePointer<juce::DialogWindow> dialog_;
-    juce::String status_;
+    juce::Colour statusColour_;
     juce::BigInteger shownChannels_;
-    bool needsInput_ = false;
 };
 
 } // namespace lapse::editor

@@ -31,6 +31,12 @@ void StatusBar::poll() {
                 text, juce::AccessibilityHandler::AnnouncementPriority::medium);
     }
 
+    if (processor_.deviceLatencySamples() == noDevice) {
+        latency_.setText("No audio device", quietly);
+        latency_.setTooltip("There is no latency or load to show until an audio device is at work.");
+        cpu_.setText({}, quietly);
+        return;
+    }
     const auto millisecondsOf = [this](int samples) {
         return juce::String(1000 * samples / processor_.sampleRateHz(), 1) + " ms";
     };
