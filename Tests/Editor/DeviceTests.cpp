@@ -253,6 +253,16 @@ TEST_CASE_METHOD(Studio, "an app that started with no device at all takes the fi
     CHECK_FALSE(settings.containsKey("devices"));
 }
 
+TEST_CASE_METHOD(Studio, "the strip says that the input is off, to play through or to play along") {
+    launch();
+    CHECK_THAT(shown(), Catch::StartsWith("Laptop, 48 kHz"));
+    const auto [id, value] = GENERATE(table<Id, double>({{Id::source, 0}, {Id::inputLevel, -20}}));
+    set(app->session->processor(), id, value);
+    CHECK_THAT(shown(), Catch::StartsWith("The input is off."));
+    app->session->setInputOpen(true);
+    CHECK_THAT(shown(), Catch::StartsWith("Laptop, 48 kHz"));
+}
+
 TEST_CASE_METHOD(Studio, "a driver that scans only once is made to see a new card, and to keep a busy one") {
     std::list<Rack> sights;
     editor::RescanningDriver driver("Fake", [&] { return new FakeDriver(sights.emplace_back(cards)); });

@@ -7,6 +7,9 @@ namespace {
 /// An app in the middle of a long export.
 struct Exporting : Juce {
     Exporting() {
+        window.setSize(800, 600);
+        window.addToDesktop(0);
+        window.setVisible(true);
         processor.openClip(scratch.write("in.wav", {sine(220, 120)}));
         processor.clipSlot().waitUntilLoaded();
         set(processor, Id::speed, 0.05);
@@ -18,6 +21,7 @@ struct Exporting : Juce {
         return scratch.folder.getNumberOfChildFiles(juce::File::findFiles, "*.part");
     }
 
+    juce::Component window;
     Scratch scratch;
     editor::SettingsFile settings{scratch / "Lapse.settings"};
     Launch app{settings};
@@ -25,7 +29,6 @@ struct Exporting : Juce {
 };
 
 TEST_CASE_METHOD(Exporting, "closing during an export asks first, and leaves nothing half written") {
-    juce::Component window;
     int quits = 0;
     editor::QuitQuestion question(processor.exporter(), window, [&] { ++quits; });
     const auto answer = [&](const juce::String& button) {
@@ -44,7 +47,6 @@ TEST_CASE_METHOD(Exporting, "closing during an export asks first, and leaves not
 }
 
 TEST_CASE_METHOD(Exporting, "the question about an export goes when the export ends, and the app stays") {
-    juce::Component window;
     editor::QuitQuestion question(processor.exporter(), window, [] { FAIL_CHECK("it quit"); });
     question.ask();
     REQUIRE(question.box() != nullptr);

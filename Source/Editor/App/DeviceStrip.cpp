@@ -74,8 +74,8 @@ std::pair<juce::String, juce::Colour> DeviceStrip::status() const {
         return {awaited.isEmpty() ? "No audio device" : "No sound: waiting for " + awaited, colours::coral};
     if (awaited.isNotEmpty())
         return {"Waiting for " + awaited + ", and playing on " + device->getName(), colours::amber};
-    const plugin::Values values = session_.processor().values();
-    if (!session_.inputOpen() && values.controls().source == players::Source::live)
+    const players::Controls controls = session_.processor().values().controls();
+    if (!session_.inputOpen() && (controls.source == players::Source::live || controls.inputGain > 0))
         return {"The input is off. Put on headphones, then turn it on.", colours::amber};
     return {device->getName() + ", " + juce::String(device->getCurrentSampleRate() / 1000) +
                 " kHz, buffer of " + juce::String(device->getCurrentBufferSizeSamples()) + " samples",

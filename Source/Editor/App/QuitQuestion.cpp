@@ -21,6 +21,11 @@ void QuitQuestion::ask() {
     box_->addButton("Keep exporting", 0, juce::KeyPress(juce::KeyPress::returnKey),
                     juce::KeyPress(juce::KeyPress::escapeKey));
     box_->addButton("Cancel export and close", 1);
+    // As a window of its own it would be for the window manager to place, or to hide.
+    window_.addAndMakeVisible(*box_);
+    box_->setCentreRelative(0.5F, 0.5F);
+    if (juce::ComponentPeer* const peer = window_.getPeer(); peer != nullptr && peer->isMinimised())
+        peer->setMinimised(false);
     // The answer comes later, when the box, and so this, may be gone.
     const auto answer = [this, box = juce::Component::SafePointer(box_.get())](int closes) {
         if (box == nullptr)
