@@ -17,6 +17,11 @@ if(UNIX AND NOT CMAKE_CROSSCOMPILING AND TARGET lapse)
              COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/demo_page.py" $<TARGET_FILE:lapse>)
 endif()
 
+if(UNIX AND NOT CMAKE_CROSSCOMPILING)
+    add_test(NAME "packaging: the manual's links resolve, and its reference has every parameter"
+             COMMAND python3 -B "${CMAKE_CURRENT_SOURCE_DIR}/manual.py")
+endif()
+
 # The examples once more, so that our warnings and clang-tidy see them.
 set(examples "${PROJECT_SOURCE_DIR}/docs/examples")
 add_library(lapse_examples OBJECT "${examples}/convert.cpp" "${examples}/shift.cpp" "${examples}/stretch.c")
