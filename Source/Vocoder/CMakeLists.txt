@@ -7,7 +7,7 @@ target_sources(lapse_library PRIVATE
     Forecast/BinPredictor.cpp Forecast/Forecast.cpp Forecast/FrameJoiner.cpp
     Voice/BandMatcher.cpp Voice/Diffuser.cpp Voice/Draft.cpp Voice/EnvelopeMatcher.cpp Voice/Formants.cpp Voice/LongBand.cpp
     Voice/OverlapAdd.cpp Voice/PhaseRotator.cpp Voice/PulseAligner.cpp Voice/Synthesis.cpp Voice/Voice.cpp)
-lapse_add_vector_sources(vocoder BinKernels.cpp Forecast/ForecastKernels.cpp)
+lapse_add_vector_sources(vocoder Analysis/CentreKernels.cpp BinKernels.cpp Forecast/ForecastKernels.cpp)
 
 # Lets the compiler vectorise square roots and selections. No result changes.
 if(NOT MSVC)

@@ -1,1 +1,1 @@
-lapse_add_tests(vocoder BinKernelTests.cpp EnvelopeTests.cpp ForecastKernelTests.cpp OnsetTests.cpp)
+lapse_add_tests(vocoder BinKernelTests.cpp CentreKernelTests.cpp EnvelopeTests.cpp ForecastKernelTests.cpp OnsetTests.cpp)

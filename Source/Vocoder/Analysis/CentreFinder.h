@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Vocoder/Analysis/CentreKernels.h"
 #include "Vocoder/Arrays.h"
 
 namespace lapse::vocoder {
@@ -29,15 +30,16 @@ private:
     struct Sums {
         explicit Sums(int paddedBins);
 
-        Floats ofBins, ofCells;
+        Floats ofBins, ofRegions; ///< a region is the cells around one
+        MarginedFloats ofCells;
     };
 
     void addPowers(const Spectra& stereo, double seconds);
-    void addVotes(double seconds);
     void weighRegions();
-    void weighBins();
+    [[nodiscard]] StereoPowers powers(Floats Sums::*values) const;
 
-    const BinKernels* kernels_ = &transform::kernelsFor<BinKernels>();
+    const CentreKernels* kernels_ = &transform::kernelsFor<CentreKernels>();
+    const BinKernels* binKernels_ = &transform::kernelsFor<BinKernels>();
     Sums left_, right_, common_;   ///< of |L|^2, |R|^2 and Re(L R*)
     Sums leanVotes_, voteWeights_; ///< on which side L - R lies; a bin's are those of the latest frame
     Floats products_, regionLeans_, regionOdds_;
