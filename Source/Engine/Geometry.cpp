@@ -86,6 +86,16 @@ double Geometry::halfWithinLead(double pitchRatio) const {
     return (down * leadSamples - sincSamples) / (2 - down);
 }
 
+Geometry Geometry::forFurtherVoice() const {
+    Geometry further = *this;
+    if (forecasts)
+        further.mostHopPerHalf = furtherVoiceRecipe.forecastHopPerHalf;
+    further.layout.leastEnvelopeHop = furtherVoiceRecipe.leastEnvelopeHop;
+    further.layout.mostEnvelopeHop = furtherVoiceRecipe.mostEnvelopeHop;
+    further.layout.tuning.diffusedSpeed *= furtherVoiceRecipe.diffusedSpeedShare;
+    return further;
+}
+
 Geometry geometryFor(const Setup& setup) {
     requireWithin("the sample rate in Hz", setup.sampleRateHz, limits::minSampleRateHz,
                   limits::maxSampleRateHz);

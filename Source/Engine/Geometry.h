@@ -30,6 +30,9 @@ struct Geometry {
 
     /// The longest half of a synthesis window that the latency allows, in the stretched audio.
     [[nodiscard]] double halfWithinLead(double pitchRatio) const;
+
+    /// The same sizes, in the fewer steps of a voice beside the main one.
+    [[nodiscard]] Geometry forFurtherVoice() const;
 };
 
 /// Throws std::invalid_argument for a setup outside `limits`.

@@ -49,4 +49,13 @@ inline constexpr std::array<QualityRecipe, allQualityNames.size()> qualityRecipe
      .tuning = forecastTuning(25)},
 }};
 
+/// A further voice is heard beside others, and is made in fewer steps so that four cost little more than two.
+/// At every quality, these take the place of the main voice's.
+struct FurtherVoiceRecipe {
+    double forecastHopPerHalf = 1;                      ///< as QualityRecipe::mostHopPerHalf, in a forecast
+    double leastEnvelopeHop = 0.5, mostEnvelopeHop = 1; ///< as Layout's
+    float diffusedSpeedShare = 0.7F;                    ///< of Tuning::diffusedSpeed
+};
+inline constexpr FurtherVoiceRecipe furtherVoiceRecipe;
+
 } // namespace lapse::engine

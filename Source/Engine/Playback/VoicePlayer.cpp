@@ -9,20 +9,10 @@ int oversamplingFor(const Setup& setup) {
     return setup.shiftsPitch ? 2 : 1;
 }
 
-// A further voice is heard beside others, and is made in fewer steps so that four cost little more than two.
-Geometry lightened(Geometry geometry) {
-    if (geometry.forecasts)
-        geometry.mostHopPerHalf = 1;
-    geometry.layout.leastEnvelopeHop = 0.5;
-    geometry.layout.mostEnvelopeHop = 1;
-    geometry.layout.tuning.diffusedSpeed *= 0.7F;
-    return geometry;
-}
-
 } // namespace
 
 VoicePlayer::VoicePlayer(int index, const Setup& setup, const Geometry& geometry)
-    : index_(index), geometry_(index == 0 ? geometry : lightened(geometry)), planner_(geometry_),
+    : index_(index), geometry_(index == 0 ? geometry : geometry.forFurtherVoice()), planner_(geometry_),
       voice_(geometry_.layout, oversamplingFor(setup), sincTaps),
       resampler_(setup.channels, oversamplingFor(setup), geometry.layout.frameSize + sincTaps),
       fader_(setup.channels, setup.sampleRateHz) {}
