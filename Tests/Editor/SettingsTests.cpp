@@ -115,6 +115,8 @@ TEST_CASE("a song's settings are merged with those of the same song, and never w
                  "clip=b,speed=1,pitch=5,gain=3,mark=1") == "clip=a,speed=2,pitch=0,gain=3,end,");
     CHECK(merged("clip=a,speed=1,gain=0", "clip=a,speed=1,gain=3", "clip=b,speed=2,gain=0") ==
           "clip=b,speed=2,gain=3,end,");
+    CHECK(merged("source=1,gain=0,limiter=1", "source=1,gain=3,limiter=1", "source=0,gain=0,limiter=0") ==
+          "source=1,gain=3,limiter=0,end,");
     CHECK(merged("loop_start=1,loop_end=9", "loop_start=8,loop_end=9", "loop_start=1,loop_end=2") ==
           "loop_start=8,loop_end=9,end,");
 }

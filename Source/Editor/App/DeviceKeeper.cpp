@@ -234,7 +234,7 @@ juce::String DeviceKeeper::open(const AudioRoute& route) {
         devices_.closeAudioDevice(); // or the manager sleeps
         devices_.setCurrentAudioDeviceType(route.driver, false);
     }
-    const juce::String problem = devices_.setAudioDeviceSetup(route.setup, true);
+    juce::String problem = devices_.setAudioDeviceSetup(route.setup, true);
     bridge_.takeWasCalled();
     bridge_.takeError();
     silentPolls_ = 0;

@@ -71,10 +71,13 @@ juce::String stateKeyOf(const juce::String& line) {
     return line.startsWith("mark=") ? line : line.upToFirstOccurrenceOf("=", false, false);
 }
 
-bool outlastsSong(const juce::String& key) {
+bool outlastsSource(const juce::String& key) {
     return key.startsWith("editor_") ||
-           juce::StringArray{"midi_wheel", "limiter", "gain", "input_level", "quality", "instant"}.contains(
-               key);
+           juce::StringArray{"midi_wheel", "limiter", "input_level"}.contains(key);
+}
+
+bool outlastsSong(const juce::String& key) {
+    return outlastsSource(key) || juce::StringArray{"gain", "quality", "instant"}.contains(key);
 }
 
 juce::String mergeStates(Versions states) {
@@ -86,7 +89,7 @@ juce::String mergeStates(Versions states) {
     // The app can start with only one song, which must not get the loop or the speed of another.
     if (merge.differs("clip") || merge.differs("source")) {
         juce::StringArray keys = merge.keys();
-        keys.strings.removeIf(outlastsSong);
+        keys.strings.removeIf(merge.differs("source") ? outlastsSource : outlastsSong);
         merge.takeTogether(keys);
     }
     merge.takeTogether({"loop_start", "loop_end"});
