@@ -17,29 +17,29 @@ namespace {
 using vocoder::never;
 using vocoder::Tuning;
 
-struct Part {
+struct Heuristic {
     std::string_view name;
     void (*turnOff)(Tuning&);
 };
 
 constexpr std::array parts{
-    Part{"long-band", [](Tuning& tuning) { tuning.steadyFlux = 0; }},
-    Part{"links", [](Tuning& tuning) { tuning.linkStrictness = never; }},
-    Part{"holds", [](Tuning& tuning) { tuning.holdPerHop = 0; }},
-    Part{"gap-narrowing", [](Tuning& tuning) { tuning.mostHalfPerGap = never; }},
-    Part{"close-onsets", [](Tuning& tuning) { tuning.closeGapFrames = 0; }},
-    Part{"sweep-narrowing", [](Tuning& tuning) { tuning.mostGlideCycles = never; }},
-    Part{"side-bins", [](Tuning& tuning) { tuning.sideBinWeight = 0; }},
-    Part{"attack-peaks", [](Tuning& tuning) { tuning.attackPowerRatio = never; }},
-    Part{"ripple-peaks", [](Tuning& tuning) { tuning.ripplePowerRatio = 0; }},
-    Part{"skirts", [](Tuning& tuning) { tuning.skirtBins = never; }},
-    Part{"pulses", [](Tuning& tuning) { tuning.stretchedPulsePull = tuning.shiftedPulsePull = 0; }},
-    Part{"diffuser", [](Tuning& tuning) { tuning.diffusedSpeed = 0; }},
-    Part{"soft-attacks", [](Tuning& tuning) { tuning.softAttackPowerRatio = never; }},
-    Part{"draft-memory", [](Tuning& tuning) { tuning.draftMemory = 0; }},
-    Part{"envelopes", [](Tuning& tuning) { tuning.mostEnvelopeGain = 1; }},
-    Part{"short-envelopes", [](Tuning& tuning) { tuning.leastEnvelopeWindow = 1; }},
-    Part{"sparing", [](Tuning& tuning) { tuning.sparedFlux = 0; }},
+    Heuristic{"long-band", [](Tuning& tuning) { tuning.steadyFlux = 0; }},
+    Heuristic{"links", [](Tuning& tuning) { tuning.linkStrictness = never; }},
+    Heuristic{"holds", [](Tuning& tuning) { tuning.holdPerHop = 0; }},
+    Heuristic{"gap-narrowing", [](Tuning& tuning) { tuning.mostHalfPerGap = never; }},
+    Heuristic{"close-onsets", [](Tuning& tuning) { tuning.closeGapFrames = 0; }},
+    Heuristic{"sweep-narrowing", [](Tuning& tuning) { tuning.mostGlideCycles = never; }},
+    Heuristic{"side-bins", [](Tuning& tuning) { tuning.sideBinWeight = 0; }},
+    Heuristic{"attack-peaks", [](Tuning& tuning) { tuning.attackPowerRatio = never; }},
+    Heuristic{"ripple-peaks", [](Tuning& tuning) { tuning.ripplePowerRatio = 0; }},
+    Heuristic{"skirts", [](Tuning& tuning) { tuning.skirtBins = never; }},
+    Heuristic{"pulses", [](Tuning& tuning) { tuning.stretchedPulsePull = tuning.shiftedPulsePull = 0; }},
+    Heuristic{"diffuser", [](Tuning& tuning) { tuning.diffusedSpeed = 0; }},
+    Heuristic{"soft-attacks", [](Tuning& tuning) { tuning.softAttackPowerRatio = never; }},
+    Heuristic{"draft-memory", [](Tuning& tuning) { tuning.draftMemory = 0; }},
+    Heuristic{"envelopes", [](Tuning& tuning) { tuning.mostEnvelopeGain = 1; }},
+    Heuristic{"short-envelopes", [](Tuning& tuning) { tuning.leastEnvelopeWindow = 1; }},
+    Heuristic{"sparing", [](Tuning& tuning) { tuning.sparedFlux = 0; }},
 };
 
 /// Plays interleaved samples at one speed and pitch.
@@ -100,7 +100,7 @@ engine::Setup setupFrom(const std::vector<std::string>& words) {
     engine::Setup setup{std::stod(words[2]), std::stoi(words[3]), static_cast<Quality>(quality),
                         std::nullopt};
     Tuning tuning = engine::geometryFor(setup).layout.tuning;
-    if (const auto* const part = std::ranges::find(parts, words[0], &Part::name); part != parts.end())
+    if (const auto* const part = std::ranges::find(parts, words[0], &Heuristic::name); part != parts.end())
         part->turnOff(tuning);
     else if (words[0] != "none")
         throw std::invalid_argument("there is no part '" + words[0] + "'");
@@ -127,7 +127,7 @@ int main(int count, char** words) try {
     if (count > 1)
         renderStandardInput({words + 1, words + count});
     else
-        for (const Part& part : parts)
+        for (const Heuristic& part : parts)
             std::printf("%.*s\n", static_cast<int>(part.name.size()), part.name.data());
     return 0;
 } catch (const std::exception& error) {
