@@ -1,4 +1,4 @@
-# Fuzz the readers of maps, file headers and plugin state for SECONDS each (default 60)
+# Fuzz the readers of maps, file headers, plugin state and the list of songs for SECONDS each (default 60)
 seconds=${1:-60}
 if [[ ! $seconds =~ ^[1-9][0-9]*$ ]]; then
     echo "Usage: ./run fuzz [SECONDS]" >&2
@@ -28,4 +28,5 @@ fuzz header Tests/Formats/HeaderFuzzer.cpp Source/Formats/Metadata/*.cpp Source/
     Source/Formats/Audio/{WavHeader,ChannelLayout,OggLinks}.cpp Source/Formats/System/{File,Interrupt,Text}.cpp \
     Source/Formats/Ffmpeg/Mp4Track.cpp \
     $(pkg-config --cflags --libs taglib)
-fuzz state Tests/Plugin/StateFuzzer.cpp Source/Plugin/{State,ParameterTable,ParameterText}.cpp
+fuzz state Tests/Plugin/StateFuzzer.cpp Source/Plugin/{State,ParameterTable,ParameterText}.cpp Source/Players/Practice/Marks.cpp
+fuzz songs Tests/Plugin/SongListFuzzer.cpp Source/Plugin/{ParameterTable,Practice/SongList}.cpp Source/Players/Practice/Marks.cpp

@@ -13,9 +13,13 @@ void checkMapPromises(std::string_view bytes, lapse::cli::MapKind kind) try {
     const lapse::cli::MapPoint* last = nullptr;
     for (const auto& point : points) {
         isSound = isSound && point.inputFrame >= 0 && std::isfinite(point.value);
-        if (last != nullptr)
-            isSound = isSound && point.line > last->line && point.inputFrame > last->inputFrame &&
-                      (kind != lapse::cli::MapKind::time || point.value > last->value);
+        // In a time map one column may stay, for a pause that is put in or cut out.
+        if (last != nullptr && kind == lapse::cli::MapKind::time)
+            isSound = isSound && point.inputFrame >= last->inputFrame && point.value >= last->value &&
+                      (point.inputFrame > last->inputFrame || point.value > last->value);
+        else if (last != nullptr)
+            isSound = isSound && point.inputFrame > last->inputFrame;
+        isSound = isSound && (last == nullptr || point.line > last->line);
         last = &point;
     }
     if (!isSound)

@@ -1,4 +1,4 @@
-// A libFuzzer entry. It needs only State.cpp, ParameterTable.cpp and ParameterText.cpp.
+// A libFuzzer entry. `./run fuzz` builds it.
 #include "Plugin/State.h"
 
 #include <cstdlib>
