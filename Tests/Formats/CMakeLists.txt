@@ -3,5 +3,6 @@ if(NOT TARGET lapse_workspace)
     return()
 endif()
 
-lapse_add_tests(formats AacTests.cpp FormatTests.cpp InputTests.cpp MetadataTests.cpp OutputTests.cpp TagTests.cpp)
+lapse_add_tests(formats AacTests.cpp FormatTests.cpp InputTests.cpp MetadataTests.cpp OutputTests.cpp
+                        SeekTests.cpp TagTests.cpp)
 target_link_libraries(test-formats PRIVATE lapse_formats lapse_workspace)

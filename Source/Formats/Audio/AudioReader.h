@@ -14,6 +14,10 @@ public:
     /// What was wrong with the file. Complete once `read` has returned zero.
     [[nodiscard]] virtual Warnings warnings() const = 0;
 
+    /// For a reader from `InputFile::openToSeek`. False if it cannot go there, after which only another seek
+    /// is of use. A lossy codec takes some frames to settle, and even then may round otherwise.
+    [[nodiscard]] virtual bool seek(std::int64_t /*sample*/) { return false; }
+
     /// The audio as the codec's own MDCT frames, to be read in place of `read`. Null if it has none to give.
     [[nodiscard]] virtual MdctSource* mdctFrames() { return nullptr; }
 

@@ -13,6 +13,7 @@ public:
     [[nodiscard]] const AudioInfo& info() const override { return reader_->info(); }
     [[nodiscard]] Warnings warnings() const override { return reader_->warnings(); }
     [[nodiscard]] std::string kind() const override { return reader_->kind(); }
+    bool seek(std::int64_t sample) override { return reader_->seek(sample); }
 
     std::size_t read(std::span<float> interleaved) override {
         constexpr int soundingWordsToCheck = 1 << 15;

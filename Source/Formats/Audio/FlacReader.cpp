@@ -27,11 +27,13 @@ struct LibFlac {
     LAPSE_IMPORT(FLAC__stream_decoder_process_single);
     LAPSE_IMPORT(FLAC__stream_decoder_get_state);
     LAPSE_IMPORT(FLAC__stream_decoder_flush);
+    LAPSE_IMPORT(FLAC__stream_decoder_seek_absolute);
 };
 
 class FlacReader final : public AudioReader {
 public:
-    FlacReader(File& file, std::int64_t startByte, XiphFormat format, SoundFormat widest = {})
+    FlacReader(File& file, std::int64_t startByte, XiphFormat format, SoundFormat widest = {},
+               bool seeks = false)
         : file_(file), flac_(importFor<LibFlac>(file.name())),
           decoder_(flac_.FLAC__stream_decoder_new(), flac_.FLAC__stream_decoder_delete) {
         if (!decoder_)
@@ -40,8 +42,10 @@ public:
         flac_.FLAC__stream_decoder_set_metadata_respond(decoder_.get(), FLAC__METADATA_TYPE_CUESHEET);
         const auto start = format == XiphFormat::flac ? flac_.FLAC__stream_decoder_init_stream
                                                       : flac_.FLAC__stream_decoder_init_ogg_stream;
-        if (start(decoder_.get(), readBytes, nullptr, nullptr, nullptr, nullptr, takeFrame, takeMetadata,
-                  noteError, this) == FLAC__STREAM_DECODER_INIT_STATUS_OK)
+        // A decoder that can seek also goes back after damage, which changes what it makes of it.
+        if (start(decoder_.get(), readBytes, seeks ? seekBytes : nullptr, seeks ? tellBytes : nullptr,
+                  seeks ? countBytes : nullptr, seeks ? isAtEnd : nullptr, takeFrame, takeMetadata, noteError,
+                  this) == FLAC__STREAM_DECODER_INIT_STATUS_OK)
             flac_.FLAC__stream_decoder_process_until_end_of_metadata(decoder_.get());
         error_.rethrow();
         if (info_.sampleRateHz == 0)
@@ -90,9 +94,21 @@ public:
 
     std::size_t read(std::span<float> interleaved) override { return conformer_->read(interleaved); }
 
+    bool seek(std::int64_t sample) override {
+        decoded_.clear();
+        flac_.FLAC__stream_decoder_flush(decoder_.get());
+        hasEnded_ = flac_.FLAC__stream_decoder_seek_absolute(decoder_.get(), sample) == 0;
+        error_.rethrow();
+        holdsSoughtFrame_ = true;
+        conformer_.emplace([this] { return nextFrame(); }, widest_, file_.name());
+        return !hasEnded_;
+    }
+
 private:
     Conformer::Block nextFrame() {
-        for (decoded_.clear(); decoded_.empty() && !hasEnded_; error_.rethrow())
+        if (!std::exchange(holdsSoughtFrame_, false))
+            decoded_.clear();
+        for (; decoded_.empty() && !hasEnded_; error_.rethrow())
             hasEnded_ =
                 flac_.FLAC__stream_decoder_process_single(decoder_.get()) == 0 ||
                 flac_.FLAC__stream_decoder_get_state(decoder_.get()) >= FLAC__STREAM_DECODER_END_OF_STREAM;
@@ -107,6 +123,32 @@ private:
             return *count > 0 ? FLAC__STREAM_DECODER_READ_STATUS_CONTINUE
                               : FLAC__STREAM_DECODER_READ_STATUS_END_OF_STREAM;
         });
+    }
+
+    static FLAC__StreamDecoderSeekStatus seekBytes(const FLAC__StreamDecoder*, FLAC__uint64 offset,
+                                                   void* reader) {
+        auto& self = *static_cast<FlacReader*>(reader);
+        return self.error_.guard(FLAC__STREAM_DECODER_SEEK_STATUS_ERROR, [&] {
+            self.file_.seek(static_cast<std::int64_t>(offset));
+            return FLAC__STREAM_DECODER_SEEK_STATUS_OK;
+        });
+    }
+
+    static FLAC__StreamDecoderTellStatus tellBytes(const FLAC__StreamDecoder*, FLAC__uint64* offset,
+                                                   void* reader) {
+        *offset = static_cast<FlacReader*>(reader)->file_.position();
+        return FLAC__STREAM_DECODER_TELL_STATUS_OK;
+    }
+
+    static FLAC__StreamDecoderLengthStatus countBytes(const FLAC__StreamDecoder*, FLAC__uint64* count,
+                                                      void* reader) {
+        *count = static_cast<FlacReader*>(reader)->fileBytes_;
+        return FLAC__STREAM_DECODER_LENGTH_STATUS_OK;
+    }
+
+    static FLAC__bool isAtEnd(const FLAC__StreamDecoder*, void* reader) {
+        const auto& self = *static_cast<FlacReader*>(reader);
+        return self.file_.position() >= self.fileBytes_ ? 1 : 0;
     }
 
     static FLAC__StreamDecoderWriteStatus takeFrame(const FLAC__StreamDecoder*, const FLAC__Frame* frame,
@@ -162,6 +204,7 @@ private:
     }
 
     File& file_;
+    std::int64_t fileBytes_ = file_.size();
     const LibFlac& flac_;
     HeldError error_;
     AudioInfo info_;
@@ -170,7 +213,7 @@ private:
     std::optional<Conformer> conformer_;
     std::optional<std::int64_t> statedSamples_;
     std::int64_t samplesDecoded_ = 0;
-    bool hasCueSheet_ = false, isDamaged_ = false, hasEnded_ = false;
+    bool hasCueSheet_ = false, isDamaged_ = false, hasEnded_ = false, holdsSoughtFrame_ = false;
     std::unique_ptr<FLAC__StreamDecoder, void (*)(FLAC__StreamDecoder*)> decoder_;
 };
 
@@ -206,6 +249,13 @@ std::unique_ptr<AudioReader> openFlac(File& file) {
     if (head.starts_with("OggS") && head.ends_with("\177FLAC"))
         return std::make_unique<FlacReader>(file, start, XiphFormat::oggFlac);
     return nullptr;
+}
+
+std::unique_ptr<AudioReader> openFlacToSeek(File& file) {
+    const std::int64_t start = skipId3(file, 0);
+    if (file.bytesAt(start, 4) != "fLaC")
+        return nullptr;
+    return std::make_unique<FlacReader>(file, start, XiphFormat::flac, SoundFormat{}, true);
 }
 
 } // namespace lapse::formats

@@ -9,4 +9,7 @@ namespace lapse::formats {
 /// decoder, but takes only bare streams of 8, 16 and 24 bits.
 [[nodiscard]] std::unique_ptr<AudioReader> openFlac(File& file);
 
+/// See `InputFile::openToSeek`. Null for anything but bare FLAC.
+[[nodiscard]] std::unique_ptr<AudioReader> openFlacToSeek(File& file);
+
 } // namespace lapse::formats

@@ -42,12 +42,26 @@ std::unique_ptr<AudioReader> openOggLink(File& link) {
     }
 }
 
+bool startsLikeMp4(std::string_view head) {
+    return head.ends_with("ftyp") || head.ends_with("moov");
+}
+
+/// Null where the usual reader will do.
+std::unique_ptr<AudioReader> openFirstStream(File& file) {
+    const std::string head = file.bytesAt(0, 8);
+    if (head.starts_with("OggS"))
+        return openOpusOrVorbis(file);
+    if (startsLikeMp4(head))
+        return openWithFfmpeg(file);
+    return startsLikeMp3(file) && !findAdtsStart(file) ? openMp3ToSeek(file) : openFlacToSeek(file);
+}
+
 /// First what the opening bytes give away, then libsndfile, and FFmpeg last because it is slow to start.
 std::unique_ptr<AudioReader> openOtherThanWav(File& file) {
     const std::string head = file.bytesAt(0, 8);
     if (head.starts_with("OggS"))
         return openJoined(file, findOggLinks(file).laterStarts, openOggLink);
-    if (head.ends_with("ftyp") || head.ends_with("moov"))
+    if (startsLikeMp4(head))
         return openMp4Audio(file);
     if (auto flac = openFlac(file))
         return flac;
@@ -116,6 +130,14 @@ std::unique_ptr<AudioReader> InputFile::open() {
                 std::make_unique<WavReader>(std::move(*wav), file_, pipe_ ? &*pipe_ : nullptr), name());
     }
     auto reader = wav ? openCompressedWav(file_, *wav) : openOtherThanWav(file_);
+    requireWithinLimits(reader->info().sampleRateHz, reader->info().channels, name());
+    return guardAgainstBitstreams(std::move(reader), name());
+}
+
+std::unique_ptr<AudioReader> InputFile::openToSeek() {
+    auto reader = openFirstStream(file_);
+    if (!reader)
+        return open();
     requireWithinLimits(reader->info().sampleRateHz, reader->info().channels, name());
     return guardAgainstBitstreams(std::move(reader), name());
 }

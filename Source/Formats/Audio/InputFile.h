@@ -15,6 +15,11 @@ public:
     /// Throws a FileError for anything that is not audio within Lapse's limits.
     [[nodiscard]] std::unique_ptr<AudioReader> open();
 
+    /// A reader that can seek, if the format allows it. It also opens a large file at once, because it does
+    /// not look for streams that are joined to the first. So its length may be a guess, and its warnings
+    /// false.
+    [[nodiscard]] std::unique_ptr<AudioReader> openToSeek();
+
     /// The true length. For a compressed file this decodes it all.
     [[nodiscard]] std::int64_t countSamples();
 

@@ -17,6 +17,7 @@ struct Mpg123 {
     LAPSE_IMPORT(mpg123_param);
     LAPSE_IMPORT(mpg123_open_feed);
     LAPSE_IMPORT(mpg123_feed);
+    LAPSE_IMPORT(mpg123_feedseek);
     LAPSE_IMPORT(mpg123_getformat);
     LAPSE_IMPORT(mpg123_format_none);
     LAPSE_IMPORT(mpg123_format);
@@ -25,6 +26,7 @@ struct Mpg123 {
     LAPSE_IMPORT(mpg123_framebyframe_next);
     LAPSE_IMPORT(mpg123_framepos);
     LAPSE_IMPORT(mpg123_info);
+    LAPSE_IMPORT(mpg123_spf);
 };
 
 /// libmpg123, fed from a file.
@@ -61,17 +63,37 @@ public:
         return changes;
     }
 
-    std::int64_t findSecondFrame() {
-        for (int frames = 0; frames < 2;)
+    /// Where the frame of that number starts, counting from 1. Empty if there are fewer.
+    std::optional<std::int64_t> findFrame(int number) {
+        for (int frames = 0; frames < number;)
             if (const int status = mpg123_.mpg123_framebyframe_next(handle_.get());
                 status == MPG123_OK || status == MPG123_NEW_FORMAT)
                 ++frames;
             else if (status != MPG123_NEED_MORE || !feed())
-                return startByte_;
+                return std::nullopt;
         return startByte_ + mpg123_.mpg123_framepos(handle_.get());
     }
 
+    /// From the sizes of the first minutes' frames. One frame would not do, as the bitrate may vary.
+    std::optional<std::int64_t> guessSamples() {
+        constexpr int frames = 10'000;
+        const auto endByte = findFrame(frames + 1);
+        if (endByte <= startByte_)
+            return std::nullopt;
+        return (file_.size() - startByte_) * frames / (endByte.value_or(0) - startByte_) *
+               mpg123_.mpg123_spf(handle_.get());
+    }
+
 protected:
+    /// The next read goes through the headers of the frames up to there that it has not yet met.
+    bool seekSample(std::int64_t sample) {
+        off_t byte = 0;
+        if (mpg123_.mpg123_feedseek(handle_.get(), static_cast<off_t>(sample), SEEK_SET, &byte) < 0)
+            return false;
+        file_.seek(startByte_ + byte);
+        return true;
+    }
+
     bool feed() {
         const std::string bytes = file_.readUpTo(1 << 14);
         return !bytes.empty() &&
@@ -93,12 +115,13 @@ std::int64_t skipVbriFrame(File& file, std::int64_t startByte) {
     const std::string head = file.bytesAt(startByte, vbriAt + 4);
     if (head.size() < vbriAt + 4 || !head.ends_with("VBRI"))
         return startByte;
-    return Mp3Stream(file, startByte).findSecondFrame();
+    return Mp3Stream(file, startByte).findFrame(2).value_or(startByte);
 }
 
 class Mp3Reader final : public AudioReader, private Mp3Stream {
 public:
-    Mp3Reader(File& file, std::int64_t startByte, Metadata metadata)
+    Mp3Reader(File& file, std::int64_t startByte, Metadata metadata,
+              std::optional<std::int64_t> guessedSamples = {})
         : Mp3Stream(file, skipVbriFrame(file, startByte)) {
         info_.metadata = std::move(metadata);
         mpg123_handle* handle = handle_.get();
@@ -109,8 +132,8 @@ public:
         if (status != MPG123_OK || encoding != MPG123_ENC_FLOAT_32)
             throw FileError(file.name(), "it starts like MP3, but holds no audio that can be decoded");
         info_.sampleRateHz = static_cast<int>(rateHz);
-        if (const std::int64_t sampleCount = mpg123_.mpg123_length(handle); sampleCount > 0)
-            info_.sampleCount = sampleCount;
+        const std::int64_t statedSamples = mpg123_.mpg123_length(handle);
+        info_.sampleCount = statedSamples > 0 ? statedSamples : guessedSamples;
 
         // A stray frame of another format is converted to match.
         mpg123_.mpg123_format_none(handle);
@@ -138,6 +161,11 @@ public:
         return bytes / instantBytes;
     }
 
+    bool seek(std::int64_t sample) override {
+        hasFailed_ = !seekSample(sample);
+        return !hasFailed_;
+    }
+
 private:
     AudioInfo info_;
     std::int64_t samplesRead_ = 0;
@@ -157,6 +185,12 @@ std::unique_ptr<AudioReader> openMp3(File& file) {
     return openJoined(file, Mp3Stream(file, skipId3(file, 0)).findChanges(), [](File& part) {
         return std::make_unique<Mp3Reader>(part, skipId3(part, 0), readTagsAroundStream(part));
     });
+}
+
+std::unique_ptr<AudioReader> openMp3ToSeek(File& file) {
+    const std::int64_t start = skipId3(file, 0);
+    const auto guessedSamples = Mp3Stream(file, start).guessSamples();
+    return std::make_unique<Mp3Reader>(file, start, readTagsAroundStream(file), guessedSamples);
 }
 
 std::unique_ptr<AudioReader> openMp3InWav(File& file, const WavHeader& wav) {

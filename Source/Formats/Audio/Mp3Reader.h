@@ -12,4 +12,7 @@ namespace lapse::formats {
 [[nodiscard]] std::unique_ptr<AudioReader> openMp3(File& file);
 [[nodiscard]] std::unique_ptr<AudioReader> openMp3InWav(File& file, const WavHeader& wav);
 
+/// See `InputFile::openToSeek`.
+[[nodiscard]] std::unique_ptr<AudioReader> openMp3ToSeek(File& file);
+
 } // namespace lapse::formats

@@ -16,12 +16,16 @@ namespace {
 /// What the two libraries have in common: they reach our file through callbacks, and give Vorbis's order.
 class OggReader : public AudioReader {
 public:
-    explicit OggReader(File& file) : file_(file), isDamaged_(findOggLinks(file).isCutShort) { file.seek(0); }
+    explicit OggReader(File& file) : file_(file) { file.seek(0); }
 
     [[nodiscard]] bool isOpen() const { return info_.channels > 0; }
     [[nodiscard]] const AudioInfo& info() const override { return info_; }
     [[nodiscard]] Warnings warnings() const override {
-        return isDamaged_ ? Warnings{truncationWarning} : Warnings{};
+        // This goes through the whole file, so it waits until it is asked for.
+        const std::int64_t decodersPosition = file_.position();
+        const bool isCutShort = findOggLinks(file_).isCutShort;
+        file_.seek(decodersPosition);
+        return isDamaged_ || isCutShort ? Warnings{truncationWarning} : Warnings{};
     }
 
     std::size_t read(std::span<float> interleaved) override {
@@ -38,7 +42,16 @@ public:
         return samples;
     }
 
+    bool seek(std::int64_t sample) override {
+        const bool isThere = seekSample(sample) == 0;
+        error_.rethrow();
+        return isThere;
+    }
+
 protected:
+    /// Returns zero if it succeeds.
+    virtual int seekSample(std::int64_t sample) = 0;
+
     /// Returns the samples, zero at the end, or less for a fault that the next call goes past.
     virtual long decode(float* interleaved, int samples) = 0;
 
@@ -63,7 +76,7 @@ protected:
         });
     }
 
-    static int seek(void* reader, ogg_int64_t offset, int whence) {
+    static int seekBytes(void* reader, ogg_int64_t offset, int whence) {
         auto& self = *static_cast<OggReader*>(reader);
         return self.error_.guard(-1, [&] {
             self.file_.seek(offset + (whence == SEEK_CUR   ? self.file_.position()
@@ -86,7 +99,7 @@ private:
     File& file_;
     AudioInfo info_;
     Speakers fileOrder_, wavOrder_;
-    bool isDamaged_;
+    bool isDamaged_ = false;
 };
 
 struct Opusfile {
@@ -96,6 +109,7 @@ struct Opusfile {
     LAPSE_IMPORT(op_channel_count);
     LAPSE_IMPORT(op_pcm_total);
     LAPSE_IMPORT(op_read_float);
+    LAPSE_IMPORT(op_pcm_seek);
 };
 
 class OpusReader final : public OggReader {
@@ -106,7 +120,7 @@ public:
             [](void* reader, unsigned char* bytes, int count) {
                 return static_cast<int>(readBytes(bytes, 1, count, reader));
             },
-            [](void* reader, opus_int64 offset, int whence) { return seek(reader, offset, whence); },
+            [](void* reader, opus_int64 offset, int whence) { return seekBytes(reader, offset, whence); },
             tell<opus_int64>, nullptr};
         handle_.reset(
             opus_.op_open_callbacks(static_cast<OggReader*>(this), &callbacks, nullptr, 0, nullptr));
@@ -123,6 +137,8 @@ private:
         return opus_.op_channel_count(handle_.get(), link) == info().channels ? count : OP_HOLE;
     }
 
+    int seekSample(std::int64_t sample) override { return opus_.op_pcm_seek(handle_.get(), sample); }
+
     const Opusfile& opus_;
     std::unique_ptr<OggOpusFile, void (*)(OggOpusFile*)> handle_;
 };
@@ -134,6 +150,7 @@ struct Vorbisfile {
     LAPSE_IMPORT(ov_info);
     LAPSE_IMPORT(ov_pcm_total);
     LAPSE_IMPORT(ov_read_float);
+    LAPSE_IMPORT(ov_pcm_seek);
 };
 
 class VorbisReader final : public OggReader {
@@ -141,7 +158,7 @@ public:
     explicit VorbisReader(File& file)
         : OggReader(file), vorbis_(importFor<Vorbisfile>(file.name())), opened_(nullptr, vorbis_.ov_clear) {
         if (vorbis_.ov_open_callbacks(static_cast<OggReader*>(this), &state_, nullptr, 0,
-                                      {readBytes, seek, nullptr, tell<long>}) == 0)
+                                      {readBytes, seekBytes, nullptr, tell<long>}) == 0)
             opened_.reset(&state_);
         error_.rethrow();
         if (const vorbis_info* stream = opened_ ? vorbis_.ov_info(&state_, 0) : nullptr)
@@ -160,6 +177,8 @@ private:
                 *interleaved++ = planes[channel][sample];
         return count;
     }
+
+    int seekSample(std::int64_t sample) override { return vorbis_.ov_pcm_seek(&state_, sample); }
 
     const Vorbisfile& vorbis_;
     OggVorbis_File state_{};

@@ -42,6 +42,7 @@ struct Sndfile::Library {
     LAPSE_IMPORT(sf_get_string);
     LAPSE_IMPORT(sf_set_string);
     LAPSE_IMPORT(sf_readf_float);
+    LAPSE_IMPORT(sf_seek);
     LAPSE_IMPORT(sf_writef_float);
     LAPSE_IMPORT(sf_writef_int);
 };
@@ -112,6 +113,12 @@ std::int64_t Sndfile::read(float* interleaved, std::int64_t sampleCount) {
     const std::int64_t count = library_.sf_readf_float(handle_, interleaved, sampleCount);
     fileError_.rethrow();
     return count;
+}
+
+bool Sndfile::seek(std::int64_t sample) {
+    const std::int64_t reached = library_.sf_seek(handle_, sample, SEEK_SET);
+    fileError_.rethrow();
+    return reached == sample;
 }
 
 void Sndfile::write(const float* interleaved, std::int64_t sampleCount) {

@@ -46,6 +46,7 @@ public:
     [[nodiscard]] std::string log();
 
     std::int64_t read(float* interleaved, std::int64_t sampleCount);
+    [[nodiscard]] bool seek(std::int64_t sample);
     void write(const float* interleaved, std::int64_t sampleCount);
     void write(const std::int32_t* interleaved, std::int64_t sampleCount);
     void close();

@@ -177,6 +177,11 @@ std::size_t SndfileReader::read(std::span<float> interleaved) {
     return sampleCount;
 }
 
+bool SndfileReader::seek(std::int64_t sample) {
+    samplesRead_ = sample;
+    return sample <= format_.frames && sndfile_.seek(sample);
+}
+
 Warnings SndfileReader::warnings() const {
     Warnings all = warnings_;
     if (isDamaged_ || samplesRead_ < info_.sampleCount)

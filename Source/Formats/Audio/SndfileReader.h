@@ -21,6 +21,7 @@ public:
     [[nodiscard]] const AudioInfo& info() const override { return info_; }
     [[nodiscard]] Warnings warnings() const override;
     std::size_t read(std::span<float> interleaved) override;
+    bool seek(std::int64_t sample) override;
 
 private:
     void readLayout(File& file);

@@ -67,6 +67,16 @@ std::size_t WavReader::read(std::span<float> interleaved) {
     return sampleCount;
 }
 
+bool WavReader::seek(std::int64_t sample) {
+    const std::int64_t bytes = sample * static_cast<std::int64_t>(instantBytes_);
+    if (pipe_ != nullptr || bytes > header_.statedDataBytes.value_or(INT64_MAX))
+        return false;
+    file_.seek(header_.dataOffset + bytes);
+    bytesLeft_ = header_.statedDataBytes.value_or(INT64_MAX) - bytes;
+    unread_ = {};
+    return true;
+}
+
 void WavReader::refill() {
     const std::span wanted(buffer_.data(), std::min(std::int64_t{std::ssize(buffer_)}, bytesLeft_));
     std::size_t count = file_.read(wanted);

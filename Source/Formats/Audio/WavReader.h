@@ -14,6 +14,7 @@ public:
     [[nodiscard]] const AudioInfo& info() const override { return header_.info; }
     [[nodiscard]] Warnings warnings() const override { return header_.warnings; }
     std::size_t read(std::span<float> interleaved) override;
+    bool seek(std::int64_t sample) override;
 
 private:
     void refill();

@@ -2,6 +2,7 @@
 
 #include "Formats/Audio/Conformer.h"
 #include "Formats/Audio/WavHeader.h"
+#include "Formats/System/Text.h"
 
 #include <sstream>
 
@@ -40,20 +41,13 @@ std::string optionsForWidestFormat(const FfmpegInput& input) {
 class FfmpegReader final : public AudioReader {
 public:
     explicit FfmpegReader(std::shared_ptr<const FfmpegInput> input)
-        : input_(std::move(input)), info_(input_->info),
-          ffmpeg_(input_->start("", (input_->isStreamOfFrames() ? optionsForWidestFormat(*input_) : "") +
-                                        " -c:a pcm_f32le -f wav pipe:1")) {
-        File start = File::scratch();
-        unread_ = ffmpeg_->readUpTo(4096);
-        start.write(unread_);
-        const auto wav = readWavHeader(start);
-        if (!wav || wav->dataOffset == std::ssize(unread_))
+        : input_(std::move(input)), info_(input_->info) {
+        const auto format = start("", input_->isStreamOfFrames() ? optionsForWidestFormat(*input_) : "");
+        if (!format)
             throw FileError(input_->fileName,
                             "its audio (" + input_->codec + ") is empty, or FFmpeg cannot decode it");
-        unread_.erase(0, wav->dataOffset);
-        setFormat(info_, formatOf(wav->info));
-        if (input_->mp4.lengthTicks)
-            samplesLeft_ = input_->mp4.samplesIn(*input_->mp4.lengthTicks, info_.sampleRateHz);
+        setFormat(info_, *format);
+        samplesLeft_ = samplesFrom(0);
     }
 
     [[nodiscard]] const AudioInfo& info() const override { return info_; }
@@ -86,12 +80,41 @@ public:
         return bytes / instantBytes;
     }
 
+    bool seek(std::int64_t sample) override {
+        // FFmpeg only guesses at the times in a stream that has no index.
+        if (input_->isStreamOfFrames() || samplesFrom(sample) <= 0)
+            return false;
+        const double seconds = static_cast<double>(sample) / info_.sampleRateHz;
+        const bool isThere = start("-ss " + fixedNumber(seconds, 6), "") == formatOf(info_);
+        samplesLeft_ = isThere ? samplesFrom(sample) : 0;
+        return isThere;
+    }
+
 private:
+    /// Empty if no audio comes.
+    std::optional<SoundFormat> start(const std::string& inputOptions, const std::string& outputOptions) {
+        ffmpeg_ = input_->start(inputOptions, outputOptions + " -c:a pcm_f32le -f wav pipe:1");
+        File head = File::scratch();
+        unread_ = ffmpeg_->readUpTo(4096);
+        head.write(unread_);
+        const auto wav = readWavHeader(head);
+        if (!wav || wav->dataOffset == std::ssize(unread_))
+            return std::nullopt;
+        unread_.erase(0, wav->dataOffset);
+        return formatOf(wav->info);
+    }
+
+    [[nodiscard]] std::int64_t samplesFrom(std::int64_t sample) const {
+        const Mp4Track& track = input_->mp4;
+        return track.lengthTicks ? track.samplesIn(*track.lengthTicks, info_.sampleRateHz) - sample
+                                 : INT64_MAX;
+    }
+
     std::shared_ptr<const FfmpegInput> input_;
     AudioInfo info_;
     std::unique_ptr<Process> ffmpeg_;
     std::string unread_; ///< the samples that came with the header
-    std::int64_t samplesLeft_ = INT64_MAX;
+    std::int64_t samplesLeft_ = 0;
     bool isDamaged_ = false;
 };
 

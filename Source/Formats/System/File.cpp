@@ -61,6 +61,29 @@ std::FILE* binary(std::FILE* stream) {
 bool isRegular(std::FILE* stream, FileStatus& status) {
     return _fstat64(_fileno(stream), &status) == 0 && (status.st_mode & _S_IFMT) == _S_IFREG;
 }
+
+/// As POSIX's pread and pwrite.
+template <typename Transfer, typename Byte>
+std::int64_t transferAt(Transfer transfer, int descriptor, Byte* bytes, std::size_t count,
+                        std::int64_t offset) {
+    OVERLAPPED place{};
+    place.Offset = static_cast<DWORD>(offset);
+    place.OffsetHigh = static_cast<DWORD>(offset >> 32);
+    DWORD done = 0;
+    if (transfer(reinterpret_cast<HANDLE>(_get_osfhandle(descriptor)), bytes, static_cast<DWORD>(count),
+                 &done, &place) != 0)
+        return done;
+    errno = GetLastError() == ERROR_DISK_FULL ? ENOSPC : EIO;
+    return -1;
+}
+
+std::int64_t pread(int descriptor, char* bytes, std::size_t count, std::int64_t offset) {
+    return transferAt(ReadFile, descriptor, bytes, count, offset);
+}
+
+std::int64_t pwrite(int descriptor, const char* bytes, std::size_t count, std::int64_t offset) {
+    return transferAt(WriteFile, descriptor, bytes, count, offset);
+}
 #else
 using FileStatus = struct stat;
 constexpr const char* scratchMode = "w+bx";
@@ -80,6 +103,19 @@ bool isRegular(std::FILE* stream, FileStatus& status) {
     return fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode);
 }
 #endif
+
+/// Repeats a transfer that was cut short. False, with the reason in errno, if it cannot be finished.
+template <typename Transfer>
+bool transferAll(std::size_t count, Transfer transferFrom) {
+    for (std::size_t done = 0; done < count;) {
+        errno = EIO; // for the end of the file
+        if (const std::int64_t more = transferFrom(done); more > 0)
+            done += more;
+        else if (errno != EINTR)
+            return false;
+    }
+    return true;
+}
 
 std::filesystem::path temporaryFolder() {
     std::error_code error;
@@ -235,6 +271,22 @@ std::string File::bytesAt(std::int64_t offset, std::int64_t count) {
 void File::write(std::string_view bytes) {
     throwIfInterrupted();
     if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), stream_.get()) != bytes.size())
+        fail("write it");
+}
+
+void File::readAt(std::int64_t offset, std::span<char> bytes) const {
+    if (!transferAll(bytes.size(), [&](std::size_t done) {
+            return pread(descriptor(), &bytes[done], bytes.size() - done,
+                         offset + static_cast<std::int64_t>(done));
+        }))
+        fail("read it");
+}
+
+void File::writeAt(std::int64_t offset, std::string_view bytes) {
+    if (!transferAll(bytes.size(), [&](std::size_t done) {
+            return pwrite(descriptor(), &bytes[done], bytes.size() - done,
+                          offset + static_cast<std::int64_t>(done));
+        }))
         fail("write it");
 }
 

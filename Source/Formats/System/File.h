@@ -53,6 +53,11 @@ public:
     std::string bytesAt(std::int64_t offset, std::int64_t count);
 
     void write(std::string_view bytes);
+
+    /// Exactly these bytes, unbuffered, for a file that is used in no other way. Threads may share it.
+    void readAt(std::int64_t offset, std::span<char> bytes) const;
+    void writeAt(std::int64_t offset, std::string_view bytes);
+
     void copyRestTo(File& target);
     void truncate(std::int64_t bytes);
     void flush();
