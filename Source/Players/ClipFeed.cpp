@@ -37,13 +37,26 @@ std::int64_t ClipFeed::travelAt(std::int64_t offsetSamples) const {
     return loops_ && place >= range_.end ? range_.start + (place - range_.start) % periodSamples_ : place;
 }
 
+bool ClipFeed::isReady(const Clip& clip, std::int64_t samples) const {
+    const auto isReady = [&](std::int64_t start, std::int64_t end) {
+        return clip.isReady(reversed_ ? SampleRange{clipSamples_ - end, clipSamples_ - start}
+                                      : SampleRange{start, end});
+    };
+    const std::int64_t start = travelAt(0), end = start + samples;
+    if (!loops_ || end <= range_.end)
+        return isReady(start - fadeInSamples_, end);
+    return isReady(start - fadeInSamples_, range_.end) &&
+           isReady(range_.start - seamSamples_,
+                   range_.start + std::min({range_.length(), end - range_.end, samples}));
+}
+
 void ClipFeed::read(const Clip& clip, std::int64_t offsetSamples, int channel, int channels,
                     std::span<float> out) const {
-    const std::vector<float>& first = channel == 0 ? clip.channels.front() : clip.channels.back();
-    const std::vector<float>& second = channels == 1 ? clip.channels.back() : first;
+    const Clip::Reader reader(clip);
+    const int first = channel == 0 ? 0 : clip.channels - 1,
+              second = channels == 1 ? clip.channels - 1 : first;
     const auto sampleAt = [&](std::int64_t travel) {
-        const std::int64_t place = reversed_ ? clipSamples_ - 1 - travel : travel;
-        return place >= 0 && place < std::ssize(first) ? 0.5F * (first[place] + second[place]) : 0.0F;
+        return reader.at(reversed_ ? clipSamples_ - 1 - travel : travel, first, second);
     };
 
     // Both fades come before the point that was asked for, which leaves an attack there whole.

@@ -27,6 +27,9 @@ public:
     /// The offset at which the loop next starts again, if it does.
     [[nodiscard]] std::optional<std::int64_t> returnAfter(std::int64_t offsetSamples) const;
 
+    /// Whether the clip has in memory what the feed's first samples need.
+    [[nodiscard]] bool isReady(const Clip& clip, std::int64_t samples) const;
+
     /// `clip` is the one that the feed was made for; it is mixed down or doubled to suit `channels`.
     void read(const Clip& clip, std::int64_t offsetSamples, int channel, int channels,
               std::span<float> out) const;

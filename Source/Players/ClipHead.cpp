@@ -33,6 +33,7 @@ ClipHead::Order ClipHead::orderAt(const Moment& moment) const {
             .hostJumpSample = hostPlays ? std::optional(moment.clock.jumpSample) : std::nullopt,
             .seeks = controls.seeks,
             .clipSerial = loaded ? std::optional(clip_->serial) : std::nullopt,
+            .clipSamples = loaded ? clip_->samples() : 0,
             .loop = controls.loop,
             .reversed = moment.controls.reverse,
             .trains = controls.training.on,
@@ -61,8 +62,13 @@ engine::Cue ClipHead::cueAt(double outputSample) {
     const Moment ahead = timeline_.at(std::max(0.0, aheadSample));
     Order order = orderAt(ahead);
     order.plays = order.plays && aheadSample >= 0;
-    if (order != order_)
-        splice(order, ahead, aheadSample);
+    if (order != order_ && !splice(order, ahead, aheadSample)) {
+        // With nothing to play on, the head waits at the new place.
+        order.plays = false;
+        if (order != order_ && !(order_ && order_->plays && order_->clipSerial == order.clipSerial))
+            splice(order, ahead, aheadSample);
+    }
+    foresee(order, ahead);
     return timeline_.voiced({.tapeSample = tapeSample_, .speed = speed_, .take = take_}, present,
                             speedAt(now));
 }
@@ -117,8 +123,28 @@ void ClipHead::practise(double fromTapeSample, double outputSample, const Moment
     }
 }
 
-void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSample) {
-    const Transport& host = ahead.clock.transport;
+double ClipHead::hostSamplesAt(const Moment& moment) const {
+    const Transport& host = moment.clock.transport;
+    const ClipControls& controls = moment.controls.clip;
+    const bool follows = controls.followTempo && host.beatsPerMinute > 0;
+    return (follows ? host.beats * 60 / controls.beatsPerMinute : host.seconds * speedAt(moment)) *
+           setup_.sampleRateHz;
+}
+
+void ClipHead::foresee(const Order& order, const Moment& ahead) const {
+    if (!order.clipSerial)
+        return;
+    const SampleRange loop = clip_->rangeOf(order.loop);
+    const std::int64_t hostStart =
+        clip_->rangeOf(order.loop, order.reversed).start + std::llround(std::max(0.0, hostSamplesAt(ahead)));
+    clip_->expect(Clip::Place::head, playheadSample());
+    clip_->expect(Clip::Place::loopStart, loop.start);
+    clip_->expect(Clip::Place::loopEnd, loop.end);
+    clip_->expect(Clip::Place::host,
+                  ClipFeed(*clip_, order.loop, hostStart, order.reversed, order.restSamples).placeAt(0));
+}
+
+bool ClipHead::splice(const Order& order, const Moment& ahead, double aheadSample) {
     if (order_ && (order.loop != order_->loop || order.clipSerial != order_->clipSerial))
         trainer_.restart();
     const double speed = speedAt(ahead);
@@ -145,10 +171,7 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
         // Go back to the host's jump if that was since the last cue, so that its first attack is played.
         const double sinceJump = aheadSample - *order.hostJumpSample;
         const double backSamples = sinceJump < 2 * setup_.preRollSamples ? std::max(0.0, sinceJump) : 0;
-        const bool follows = ahead.controls.clip.followTempo && host.beatsPerMinute > 0;
-        const double seconds =
-            follows ? host.beats * 60 / ahead.controls.clip.beatsPerMinute : host.seconds * speed;
-        const double intoLoopSamples = seconds * setup_.sampleRateHz - backSamples * speed;
+        const double intoLoopSamples = hostSamplesAt(ahead) - backSamples * speed;
         startSample = loopStartSample + std::max(0.0, intoLoopSamples);
         waitSamples -= backSamples;
         // In a count-in the clip waits for the start of the song.
@@ -166,8 +189,8 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
     const bool enters = !order_ || !order_->plays || (sought && std::abs(startSample - loopStartSample) < 1);
     if (ahead.controls.clip.countsIn && enters && !frozen && !hostLeads)
         waitSamples += CountIn::beats * beatSamples(ahead) / speed;
-    speed_ = frozen ? 1 : speed;
-    const std::int64_t runUpSamples = order.plays ? std::llround(waitSamples * speed_) : 0;
+    const double runUpSpeed = frozen ? 1 : speed;
+    const std::int64_t runUpSamples = order.plays ? std::llround(waitSamples * runUpSpeed) : 0;
 
     // A clip starts from silence. One that is frozen or carries on needs sound all through its first window.
     const bool soundsAtOnce = frozen || (carriesOn && waitSamples <= setup_.preRollSamples);
@@ -175,9 +198,19 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
     const std::int64_t leadSamples = std::max<std::int64_t>(0, runUpSamples);
     const std::int64_t earlySamples =
         soundsAtOnce ? windowSamples + std::max<std::int64_t>(leadSamples, setup_.preRollSamples) : 0;
-    feed_ = clip_ != nullptr ? ClipFeed(*clip_, order.loop, std::llround(startSample) - earlySamples,
-                                        order.reversed, order.restSamples)
-                             : ClipFeed();
+    const ClipFeed feed = clip_ != nullptr
+                              ? ClipFeed(*clip_, order.loop, std::llround(startSample) - earlySamples,
+                                         order.reversed, order.restSamples)
+                              : ClipFeed();
+    if (order.plays) {
+        // A second in hand gives the pages after it time to come.
+        const auto inHandSamples = earlySamples + std::llround(std::max(1.0, speed) * setup_.sampleRateHz);
+        clip_->expect(Clip::Place::jump, feed.placeAt(0));
+        if (!feed.isReady(*clip_, std::min<std::int64_t>(inHandSamples, Clip::leastReachSamples)))
+            return false;
+    }
+    feed_ = feed;
+    speed_ = runUpSpeed;
 
     // No window of the new take may reach back into the old one.
     feedTapeSample_ = stretcher_.recordedSamples() + windowSamples + (soundsAtOnce ? 0 : leadSamples);
@@ -186,6 +219,7 @@ void ClipHead::splice(const Order& order, const Moment& ahead, double aheadSampl
     order_ = order;
     lockedBeats_.reset();
     ++take_;
+    return true;
 }
 
 std::int64_t ClipHead::provideTape(std::int64_t /*outputSample*/, std::int64_t wantedSamples) {

@@ -12,7 +12,8 @@
 namespace lapse::players {
 
 /// Plays a clip: records it on the stretcher's tape just ahead of the head. A start, a stop or a
-/// seek splices in fresh tape after what is already recorded, and jumps there.
+/// seek splices in fresh tape after what is already recorded, and jumps there. While the new place is not in
+/// memory, the old one plays on.
 class ClipHead final : public engine::ReadHead {
 public:
     ClipHead(const Timeline& timeline, engine::Stretcher& stretcher)
@@ -40,6 +41,7 @@ private:
         std::optional<double> hostJumpSample; ///< set while the host plays
         std::uint32_t seeks = 0;
         std::optional<std::uint32_t> clipSerial;
+        std::int64_t clipSamples = 0;
         Loop loop;
         bool reversed = false;
         bool trains = false;
@@ -55,7 +57,15 @@ private:
 
     /// Counts the passes that have ended, and clicks the beats that were passed, since an earlier place.
     void practise(double fromTapeSample, double outputSample, const Moment& now);
-    void splice(const Order& order, const Moment& ahead, double aheadSample);
+
+    /// False, with the tape as it was, if the clip is not ready to play there.
+    bool splice(const Order& order, const Moment& ahead, double aheadSample);
+
+    /// Tells the clip where it may soon be read.
+    void foresee(const Order& order, const Moment& ahead) const;
+
+    /// How far into the loop the host's position is.
+    [[nodiscard]] double hostSamplesAt(const Moment& moment) const;
 
     /// Counts a place in the clip in the order's direction of play.
     [[nodiscard]] double travelOf(double placeSample, const Order& order) const;

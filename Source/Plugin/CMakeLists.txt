@@ -25,6 +25,8 @@ target_link_libraries(lapse_settings PUBLIC lapse_players PRIVATE nlohmann_json:
 add_library(lapse_processor STATIC ClipFile.cpp ClipSlot.cpp Exporter.cpp Midi/Receiver.cpp Processor.cpp
                                    SharedFile.cpp)
 target_sources(lapse_processor PRIVATE FileCues.cpp)
+target_sources(lapse_processor PRIVATE Clips/FileRecording.cpp Clips/Levels.cpp Clips/PagedClip.cpp
+                                       Clips/PageStore.cpp Clips/Recording.cpp)
 lapse_own_code(lapse_processor)
 target_sources(lapse_processor PRIVATE Practice/Practice.cpp Practice/RecentSongs.cpp Practice/Songs.cpp Practice/Sources.cpp)
 target_link_libraries(lapse_processor PUBLIC lapse_settings lapse_juce lapse_demo lapse_formats)

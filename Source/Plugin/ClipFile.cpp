@@ -1,106 +1,98 @@
 #include "Plugin/ClipFile.h"
 
 #include "Demo/DemoLoop.h"
-#include "Formats/Audio/InputFile.h"
-#include "Formats/Audio/RateConverter.h"
-#include "Formats/System/Interrupt.h"
+#include "Players/Clip.h"
+#include "Players/Tempo/Tempo.h"
+
+#include <juce_core/juce_core.h>
 
 namespace lapse::plugin {
 namespace {
 
-constexpr int clipChunkSamples = 1 << 14;
+constexpr double openingSeconds = 30;
 
-void requireFile(const juce::File& file) {
+juce::File fileAt(const std::string& path) {
+    // A session from another system, or a damaged one, may name anything.
+    if (!juce::CharPointer_UTF8::isValidString(path.c_str(), static_cast<int>(path.size())))
+        throw std::runtime_error("its name is damaged");
+    const juce::String name = juce::String::fromUTF8(path.c_str());
+    juce::File file = juce::File::isAbsolutePath(name) ? name : juce::String();
     if (!file.existsAsFile())
         throw std::runtime_error(file.isDirectory() ? "it is a folder" : "the file is missing");
     // Pipes and devices have no size either, and opening one could wait for ever.
     if (file.getSize() == 0)
         throw std::runtime_error("the file is empty");
+    return file;
 }
 
-void requireFits(const formats::AudioInfo& info, std::int64_t samples) {
-    if (static_cast<double>(samples) > longestClipMinutes * 60 * info.sampleRateHz)
-        throw std::runtime_error("it is longer than " + std::to_string(std::lround(longestClipMinutes)) +
-                                 " minutes");
-}
-
-float sideOf(std::span<const float> frame, std::size_t side) {
-    float sample = frame[side];
-    for (std::size_t extra = players::maxChannels; extra < frame.size(); ++extra)
-        sample += 0.5F * frame[extra];
-    return std::isfinite(sample) ? sample : 0;
-}
-
-DecodedClip decodeClip(formats::AudioReader& reader, double& doneShare) {
-    const formats::AudioInfo& info = reader.info();
-    const std::int64_t expectedSamples = info.sampleCount.value_or(0);
-    requireFits(info, expectedSamples);
-
-    players::Clip clip{static_cast<double>(info.sampleRateHz), {}};
-    clip.channels.resize(std::min(info.channels, players::maxChannels));
-    for (std::vector<float>& channel : clip.channels)
-        channel.reserve(expectedSamples + clipChunkSamples); // the length may be a few milliseconds short
-
-    std::vector<float> chunk(info.channels * clipChunkSamples);
-    while (const auto samples = static_cast<std::int64_t>(reader.read(chunk))) {
-        requireFits(info, clip.samples() + samples);
-        for (std::size_t side = 0; side < clip.channels.size(); ++side)
-            for (std::int64_t sample = 0; sample < samples; ++sample)
-                clip.channels[side].push_back(
-                    sideOf(std::span(chunk).subspan(sample * info.channels, info.channels), side));
-        if (expectedSamples > 0)
-            doneShare =
-                std::min(1.0, static_cast<double>(clip.samples()) / static_cast<double>(expectedSamples));
-        formats::throwIfInterrupted();
-    }
-    if (clip.samples() == 0)
-        throw std::runtime_error("it holds no audio");
-    std::vector<FileCue> cues = cuesIn(info.metadata, info.sampleRateHz, clip.samples());
-    return {std::move(clip), !reader.warnings().empty(), info.metadata.tempoBpm(), std::move(cues)};
+// The middle of a song says the most, but is not worth a wait for more than a minute to be decoded before it.
+players::SampleRange partToHear(const Recording& recording) {
+    constexpr double longestSongSeconds = 15 * 60;
+    constexpr std::int64_t mostSamples = 6'000'000;
+    const double seconds =
+        recording.seconds() > longestSongSeconds ? openingSeconds : players::tempoHeardSeconds;
+    const std::int64_t samples = std::min(recording.sampleAt(seconds), mostSamples);
+    const std::int64_t start =
+        seconds == openingSeconds ? 0 : std::min((recording.samples() - samples) / 2, recording.sampleAt(60));
+    return {start, start + samples};
 }
 
 } // namespace
 
-std::optional<DecodedClip> readClip(const juce::File& file, const Progress& progress) {
-    requireFile(file);
-    double doneShare = 0;
-    const formats::InterruptWhen givenUp([&] { return !progress(doneShare); });
+ClipRoom usersClipRoom() {
+#if JUCE_LINUX
+    const juce::String chosen = juce::SystemStats::getEnvironmentVariable("XDG_CACHE_HOME", "");
+    const juce::File caches(juce::File::isAbsolutePath(chosen) ? chosen : "~/.cache");
+#elif JUCE_MAC
+    const juce::File caches("~/Library/Caches");
+#else
+    const juce::File caches = juce::File::getSpecialLocation(juce::File::tempDirectory);
+#endif
+    return {formats::toPath(caches.getChildFile("Lapse").getFullPathName().toStdString())};
+}
+
+std::shared_ptr<const Recording> openRecording(const std::string& path, FileRecording::Options options) {
+    const std::string name = fileAt(path).getFullPathName().toStdString();
     try {
-        formats::InputFile input(file.getFullPathName().toStdString());
-        return decodeClip(*input.open(), doneShare);
-    } catch (const formats::Interrupted&) {
-        return std::nullopt;
+        std::shared_ptr<const Recording> recording = std::make_shared<const FileRecording>(name, options);
+        recording->await({0, std::llround(openingSeconds * recording->sampleRateHz)});
+        if (recording->seconds() > openingSeconds && !recording->isComplete())
+            return recording;
+        const Recording::Ending ending = recording->awaitEnding();
+        options.hastyBytes = INT64_MAX;
+        if (ending.isMisjudged)
+            return openRecording(path, options);
+        if (recording->samples() == 0 || (!ending.problem.empty() && recording->seconds() < openingSeconds))
+            throw std::runtime_error(ending.problem.empty() ? "it holds no audio" : ending.problem);
+        return recording;
     } catch (const formats::FileError& error) {
         throw std::runtime_error(error.cause());
     }
 }
 
-std::optional<players::Clip> resampleClip(const players::Clip& clip, double sampleRateHz,
-                                          const Progress& progress) {
-    const std::int64_t samples = std::max<std::int64_t>(1, std::llround(clip.seconds() * sampleRateHz));
-    players::Clip result{sampleRateHz, {}, clip.serial};
-    for (std::span<const float> input : clip.channels) {
-        formats::RateConverter converter(clip.sampleRateHz, sampleRateHz, 1, "the clip");
-        const auto channelsDone = static_cast<double>(result.channels.size());
-        std::vector<float>& output = result.channels.emplace_back();
-        output.reserve(samples + clipChunkSamples);
-        while (!input.empty()) {
-            if (!progress((channelsDone + static_cast<double>(output.size()) / static_cast<double>(samples)) /
-                          static_cast<double>(clip.channels.size())))
-                return std::nullopt;
-            const std::size_t taken = std::min<std::size_t>(clipChunkSamples, input.size());
-            converter.convert(input.first(taken), output);
-            input = input.subspan(taken);
-        }
-        converter.convert({}, output);
-        output.resize(samples);
-    }
-    return result;
+std::shared_ptr<const Recording> demoRecording(double sampleRateHz) {
+    const demo::DemoLoop loop = demo::makeDemoLoop(sampleRateHz);
+    return std::make_shared<const Recording>(sampleRateHz, std::vector{loop.left, loop.right});
 }
 
-players::Clip demoClip(double sampleRateHz) {
-    demo::DemoLoop loop = demo::makeDemoLoop(sampleRateHz);
-    return {sampleRateHz, {std::move(loop.left), std::move(loop.right)}};
+std::optional<double> estimateTempo(const Recording& recording) {
+    players::SampleRange part;
+    // The length may be corrected during the wait, and a loop's tempo follows from it.
+    for (std::int64_t samples = -1; samples != recording.samples(); recording.await(part)) {
+        samples = recording.samples();
+        part = partToHear(recording);
+    }
+    std::vector<std::vector<float>> channels(recording.channels);
+    for (std::vector<float>& channel : channels)
+        channel.reserve(part.length());
+    for (std::int64_t first = part.start; first < part.end; first += players::Clip::pageSamples) {
+        const std::vector<float> values =
+            recording.read({first, std::min(part.end, first + players::Clip::pageSamples)});
+        for (std::size_t side = 0; side < channels.size(); ++side)
+            for (std::size_t value = side; value < values.size(); value += channels.size())
+                channels[side].push_back(values[value]);
+    }
+    return players::estimateTempo(channels, recording.sampleRateHz, recording.seconds());
 }
 
 } // namespace lapse::plugin

@@ -1,5 +1,6 @@
 #include "Plugin/ClipSlot.h"
 
+#include "Formats/System/Interrupt.h"
 #include "Players/Tempo/Tempo.h"
 #include "Plugin/ClipFile.h"
 #include "Plugin/ParameterTable.h"
@@ -7,28 +8,22 @@
 namespace lapse::plugin {
 namespace {
 
-juce::File fileAt(const std::string& path) {
-    // A session from another system, or a damaged one, may name anything.
-    if (!juce::CharPointer_UTF8::isValidString(path.c_str(), static_cast<int>(path.size())))
-        throw std::runtime_error("its name is damaged");
-    const juce::String name = juce::String::fromUTF8(path.c_str());
-    if (!juce::File::isAbsolutePath(name))
-        throw std::runtime_error("the file is missing");
-    return name;
-}
-
-ClipArrival arrivalOf(const DecodedClip& decoded, const std::optional<ClipMarks>& marks) {
-    const players::Clip& clip = decoded.clip;
+ClipArrival arrivalOf(const Recording& clip, const std::optional<ClipMarks>& marks) {
     if (marks && marks->beatsPerMinute > 0)
         return {marks->beatsPerMinute, "The loop and the tempo are as you left them."};
     const ParameterSpec& spec = specOf(Id::clipTempo);
-    if (const double tempo = decoded.beatsPerMinute.value_or(0); tempo >= spec.least && tempo <= spec.most)
+    if (const double tempo = clip.metadata.tempoBpm().value_or(0); tempo >= spec.least && tempo <= spec.most)
         return {tempo, "The tempo is from the file's metadata."};
-    if (const std::optional<double> tempo = players::estimateTempo(clip.channels, clip.sampleRateHz))
+    if (const std::optional<double> tempo = estimateTempo(clip))
         return {tempo, "The tempo is an estimate. To correct it, halve it, double it or type the bars."};
     if (const std::optional<double> tempo = players::tempoOfLength(clip.seconds()))
         return {tempo, "No beat was found, so the tempo is a guess from the clip's length."};
     return {std::nullopt, "No beat was found. To fit the clip to a tempo, type its own, or its bars."};
+}
+
+std::string lengthText(double seconds) {
+    const std::int64_t whole = std::llround(seconds);
+    return whole < 120 ? std::to_string(whole) + " seconds" : std::to_string(whole / 60) + " minutes";
 }
 
 } // namespace
@@ -69,6 +64,7 @@ void ClipSlot::restore(const std::string& path, const players::Loop& loop) {
         return;
     path_ = path;
     original_ = nullptr;
+    playable_ = nullptr;
     settled_ = false;
     handover_.offer(nullptr);
     request_ = {path, false};
@@ -86,7 +82,6 @@ void ClipSlot::setSampleRate(double sampleRateHz) {
 void ClipSlot::wake() {
     if (sampleRateHz_ == 0)
         return;
-    loadedShare_ = 0;
     ++asked_;
     changed_.notify_all();
 }
@@ -100,12 +95,27 @@ void ClipSlot::waitUntilLoaded() {
 
 void ClipSlot::collect() {
     const std::scoped_lock lock(mutex_);
+    discardUnused();
+    if (const auto problem = playable_ != nullptr ? playable_->takeProblem() : std::nullopt)
+        notice_.warn("A part of the clip is silent: " + *problem + ". " + path_);
+}
+
+// The system may take a second to close the cache of a long recording.
+void ClipSlot::discardUnused() {
     handover_.collect();
+    const auto unused = std::ranges::partition(kept_, [](const auto& kept) { return kept.use_count() > 1; });
+    if (unused.empty() ||
+        (discarding_.valid() && discarding_.wait_for(std::chrono::seconds(0)) != std::future_status::ready))
+        return;
+    std::vector discarded(std::move_iterator(unused.begin()), std::move_iterator(unused.end()));
+    kept_.erase(unused.begin(), unused.end());
+    discarding_ = std::async(std::launch::async, [all = std::move(discarded)]() mutable { all.clear(); });
 }
 
 ClipSlot::Status ClipSlot::status() const {
     const std::scoped_lock lock(mutex_);
-    return {path_, original_, asked_ != answered_ ? std::optional(loadedShare_.load()) : std::nullopt};
+    const double share = original_ != nullptr && !request_ ? original_->finalShare() : 0;
+    return {path_, original_, asked_ != answered_ ? std::optional(share) : std::nullopt};
 }
 
 void ClipSlot::setLoop(const players::Loop& loop) {
@@ -131,6 +141,8 @@ void ClipSlot::seek(double seconds) {
 
 const players::Clip* ClipSlot::acquire(players::ClipControls& controls) {
     const players::Clip* const clip = handover_.acquire();
+    if (clip != nullptr)
+        clip->setPatient(bouncing_);
     controls.playing = playing_;
     controls.loop = loopWith(loopEnds_.acquire());
     controls.seeks = seeks_;
@@ -145,61 +157,87 @@ void ClipSlot::work() {
         if (quitting_)
             return;
         const std::uint32_t ticket = asked_;
-        const std::optional<Request> request = request_;
-        const double sampleRateHz = sampleRateHz_;
-        Loaded loaded{request ? nullptr : original_, nullptr, {}};
-
-        lock.unlock();
-        loaded = load(request, loaded, sampleRateHz, ticket);
-        lock.lock();
-
-        if (ticket != asked_)
-            continue;
-        adopt(request, loaded);
-        // A chosen file that failed may have cut short the loading of the clip that stays.
-        if (!settled_) {
-            request_ = original_ == nullptr ? std::optional(Request{path_, false}) : std::nullopt;
-            continue;
+        const formats::InterruptWhen superseded([this, ticket] { return ticket != asked_; });
+        try {
+            serve(lock, ticket);
+        } catch (const formats::Interrupted&) {
+            lock.lock();
         }
-        answered_ = ticket;
-        changed_.notify_all();
     }
 }
 
-// With no request, only brings `loaded.original` to the sample rate.
-ClipSlot::Loaded ClipSlot::load(const std::optional<Request>& request, Loaded loaded, double sampleRateHz,
-                                std::uint32_t ticket) {
-    const auto progressFrom = [&](double startShare) {
-        return [this, ticket, startShare](double share) {
-            loadedShare_ = startShare + share / 2;
-            return ticket == asked_;
-        };
-    };
-    const auto shared = [](std::optional<players::Clip> clip) {
-        return clip ? std::make_shared<const players::Clip>(std::move(*clip)) : nullptr;
-    };
-    try {
-        if (request) {
-            auto decoded = request->path.empty() ? DecodedClip{demoClip(sampleRateHz)}
-                                                 : readClip(fileAt(request->path), progressFrom(0));
-            if (!decoded)
-                return {};
-            decoded->clip.serial = ++serial_;
-            if (request->chosen)
-                loaded.arrival = arrivalOf(*decoded, request->marks);
-            loaded.arrival.cues = std::move(decoded->cues);
-            loaded.original = shared(std::move(decoded->clip));
-            loaded.cutShort = decoded->cutShort;
+// Is interrupted only while it does not hold the lock.
+void ClipSlot::serve(std::unique_lock<std::mutex>& lock, std::uint32_t ticket) {
+    const std::optional<Request> request = request_;
+    const double sampleRateHz = sampleRateHz_;
+    Loaded loaded{request ? nullptr : original_, nullptr, {}};
+    lock.unlock();
+    loaded = load(request, loaded, sampleRateHz);
+    lock.lock();
+    if (ticket != asked_)
+        return;
+    adopt(request, loaded);
+    // A chosen file that failed may have cut short the loading of the clip that stays.
+    if (!settled_) {
+        request_ = original_ == nullptr ? std::optional(Request{path_, false}) : std::nullopt;
+        return;
+    }
+
+    if (loaded = {original_, playable_, {}}; loaded.playable != nullptr) {
+        lock.unlock();
+        const Recording::Ending ending = loaded.original->awaitEnding();
+        while (loaded.playable->supply())
+            formats::throwIfInterrupted();
+        lock.lock();
+        if (ticket != asked_)
+            return;
+        if (ending.isMisjudged) {
+            request_ = Request{.path = path_, .isSecondTry = true};
+            return;
         }
-        loaded.playable = loaded.original;
-        if (loaded.original != nullptr && loaded.original->sampleRateHz != sampleRateHz)
-            loaded.playable = shared(resampleClip(*loaded.original, sampleRateHz, progressFrom(0.5)));
+        report(ending);
+    }
+    answered_ = ticket;
+    changed_.notify_all();
+}
+
+// With no request, only brings `loaded.original` to the sample rate.
+ClipSlot::Loaded ClipSlot::load(const std::optional<Request>& request, Loaded loaded, double sampleRateHz) {
+    try {
+        FileRecording::Options options{usersClipRoom()};
+        if (request) {
+            const ClipMarks marks = request->marks.value_or(ClipMarks{loop()});
+            options.knownSeconds = std::max(marks.placeSeconds, marks.loop.endSeconds);
+            if (request->isSecondTry)
+                options.hastyBytes = INT64_MAX;
+            loaded.original =
+                request->path.empty() ? demoRecording(sampleRateHz) : openRecording(request->path, options);
+            ++serial_;
+        }
+        if (request && request->chosen) {
+            const Recording& clip = *loaded.original;
+            loaded.arrival = arrivalOf(clip, request->marks);
+            loaded.arrival.cues = cuesIn(clip.metadata, static_cast<int>(clip.sampleRateHz), clip.samples());
+        }
+        if (loaded.original != nullptr)
+            loaded.playable =
+                std::make_shared<PagedClip>(loaded.original, sampleRateHz, serial_, options.room.memoryBytes);
         return loaded;
     } catch (const std::bad_alloc&) {
         return {nullptr, nullptr, "there is not enough memory"};
     } catch (const std::runtime_error& error) {
         return {nullptr, nullptr, error.what()};
     }
+}
+
+void ClipSlot::report(const Recording::Ending& ending) {
+    if (std::exchange(endingIsReported_, true))
+        return;
+    if (!ending.problem.empty())
+        notice_.warn("Only the first " + lengthText(original_->seconds()) +
+                     " of the clip are loaded: " + ending.problem + ". " + path_);
+    else if (ending.isDamaged)
+        notice_.warn("The clip is cut short or damaged; what could be read is loaded. " + path_);
 }
 
 void ClipSlot::adopt(const std::optional<Request>& request, const Loaded& loaded) {
@@ -219,12 +257,20 @@ void ClipSlot::adopt(const std::optional<Request>& request, const Loaded& loaded
     }
     if (request && request->marks && request->marks->placeSeconds > 0)
         seek(request->marks->placeSeconds);
-    else if (request)
+    else if (request && !request->isSecondTry)
         seek(loops_ ? loop().startSeconds : 0);
-    if (loaded.cutShort)
-        notice_.warn("The clip is cut short or damaged; what could be read is loaded. " + path_);
+    if (request) {
+        kept_.push_back(loaded.original);
+        endingIsReported_ = false;
+    }
     original_ = loaded.original;
-    handover_.offer(loaded.playable);
+    playable_ = loaded.playable;
+    if (playable_ != nullptr) {
+        playable_->expect(players::Clip::Place::jump, playable_->sampleAt(seekSeconds_));
+        playable_->startSupplying();
+    }
+    handover_.offer(playable_);
+    discardUnused();
 }
 
 } // namespace lapse::plugin

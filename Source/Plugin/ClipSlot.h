@@ -1,11 +1,12 @@
 #pragma once
 
-#include "Players/Clip.h"
 #include "Players/Handover.h"
+#include "Plugin/Clips/PagedClip.h"
 #include "Plugin/FileCues.h"
 #include "Plugin/Notice.h"
 
 #include <condition_variable>
+#include <future>
 #include <optional>
 #include <thread>
 
@@ -30,14 +31,14 @@ struct ClipArrival {
     std::vector<FileCue> cues = {};
 };
 
-/// The session's clip: which file it is, its loop and its playhead. Files are decoded on a thread of
-/// the slot's own. Paths are UTF-8, and an empty one means the demo loop.
+/// The session's clip: which file it is, its loop and its playhead. Files are opened on a thread of
+/// the slot's own, and play while they are decoded. Paths are UTF-8, and an empty one means the demo loop.
 class ClipSlot {
 public:
     struct Status {
         std::string path;
-        std::shared_ptr<const players::Clip> clip; ///< at the file's own rate; null if it could not be read
-        std::optional<double> loadedShare;         ///< set while a file loads
+        std::shared_ptr<const Recording> clip; ///< at the file's own rate; null if it could not be read
+        std::optional<double> loadedShare;     ///< set until the whole file is decoded
     };
 
     explicit ClipSlot(Notice& notice);
@@ -55,8 +56,11 @@ public:
     /// Nothing is loaded until there is a rate to load it at.
     void setSampleRate(double sampleRateHz);
 
-    /// Returns at once, without a lock, if nothing is loading.
+    /// Waits until the whole file is decoded. Returns at once, without a lock, if nothing is loading.
     void waitUntilLoaded();
+
+    /// A bounce waits for each part of a long clip that is not in memory.
+    void setBouncing(bool bouncing) { bouncing_ = bouncing; }
 
     /// Frees clips that the audio thread has finished with.
     void collect();
@@ -79,19 +83,22 @@ private:
         std::string path;
         bool chosen = false;
         std::optional<ClipMarks> marks = std::nullopt;
+        bool isSecondTry = false; ///< see `Recording::Ending::isMisjudged`
     };
     struct Loaded {
-        std::shared_ptr<const players::Clip> original, playable;
+        std::shared_ptr<const Recording> original;
+        std::shared_ptr<PagedClip> playable;
         std::string problem;
-        bool cutShort = false;
         ClipArrival arrival = {};
     };
 
     void wake();
     void work();
-    [[nodiscard]] Loaded load(const std::optional<Request>& request, Loaded loaded, double sampleRateHz,
-                              std::uint32_t ticket);
+    void serve(std::unique_lock<std::mutex>& lock, std::uint32_t ticket);
+    [[nodiscard]] Loaded load(const std::optional<Request>& request, Loaded loaded, double sampleRateHz);
     void adopt(const std::optional<Request>& request, const Loaded& loaded);
+    void report(const Recording::Ending& ending);
+    void discardUnused();
 
     Notice& notice_;
 
@@ -101,16 +108,19 @@ private:
     std::optional<Request> request_ = Request{};
     double sampleRateHz_ = 0;
     bool settled_ = false; ///< the clip at `path_` has been tried at `sampleRateHz_`
-    std::shared_ptr<const players::Clip> original_;
+    std::shared_ptr<const Recording> original_;
+    std::shared_ptr<PagedClip> playable_;
+    bool endingIsReported_ = false;
+    std::vector<std::shared_ptr<const Recording>> kept_; ///< so that no other thread is the one to close them
+    std::future<void> discarding_;
     players::Handover<const players::Clip> handover_;
     std::optional<ClipArrival> arrival_;
     bool quitting_ = false;
 
     std::atomic<std::uint32_t> asked_ = 0, answered_ = 0; ///< a load is given up when `asked_` moves on
-    std::atomic<double> loadedShare_ = 0;
     std::uint32_t serial_ = 0;
 
-    std::atomic<bool> playing_ = false, loops_ = true;
+    std::atomic<bool> playing_ = false, loops_ = true, bouncing_ = false;
     std::atomic<double> seekSeconds_ = 0;
     std::atomic<std::uint32_t> seeks_ = 0;
 

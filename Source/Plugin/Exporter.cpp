@@ -1,40 +1,47 @@
 #include "Plugin/Exporter.h"
 
 #include "Formats/Audio/AudioOutput.h"
+#include "Formats/Metadata/Retiming.h"
 #include "Formats/System/Interrupt.h"
 #include "Formats/System/Text.h"
-#include "Plugin/ClipFile.h"
+#include "Players/ClipFeed.h"
+#include "Plugin/Clips/PagedClip.h"
 
 namespace lapse::plugin {
 namespace {
 
+/// One pass of the loop, or the whole clip, as the player hears it: the seam is crossfaded.
 class ClipSource final : public AudioSource {
 public:
-    ClipSource(const players::Clip& clip, players::SampleRange range, bool isReversed, int channels)
-        : clip_(clip), channels_(channels), left_(range), isReversed_(isReversed) {}
+    ClipSource(const PagedClip& clip, const players::Loop& loop, bool isReversed, int channels)
+        : clip_(clip), feed_(clip, loop, clip.rangeOf(loop, isReversed).start, isReversed),
+          channels_(channels), samples_(clip.rangeOf(loop).length()) {}
 
     std::size_t read(std::span<float> interleaved) override {
-        const std::int64_t samples =
-            std::min<std::int64_t>(left_.length(), std::ssize(interleaved) / channels_);
-        auto value = interleaved.begin();
-        for (std::int64_t done = 0; done < samples; ++done) {
-            const std::int64_t sample = isReversed_ ? --left_.end : left_.start++;
-            for (int channel = 0; channel < channels_; ++channel)
-                *value++ = clip_.channels[channel % clip_.channels.size()][sample];
+        side_.resize(std::min<std::int64_t>(samples_ - samplesRead_, std::ssize(interleaved) / channels_));
+        for (int channel = 0; channel < channels_; ++channel) {
+            feed_.read(clip_, samplesRead_, channel, channels_, side_);
+            for (std::size_t sample = 0; sample < side_.size(); ++sample)
+                interleaved[sample * channels_ + channel] = side_[sample];
         }
-        return samples;
+        if (const std::optional<std::string> problem = clip_.takeProblem())
+            throw std::runtime_error(*problem);
+        samplesRead_ += std::ssize(side_);
+        return side_.size();
     }
 
 private:
-    const players::Clip& clip_;
+    const PagedClip& clip_;
+    players::ClipFeed feed_;
     int channels_;
-    players::SampleRange left_;
-    bool isReversed_;
+    std::int64_t samples_, samplesRead_ = 0;
+    std::vector<float> side_;
 };
 
-/// A mono clip needs two sides for a voice to be panned between.
+/// A mono clip needs two sides for a voice to be panned between, or for a part to be taken from.
 int channelsFor(const ExportJob& job, const players::Clip& clip) {
-    return engine::isPanned(job.controls.voices) ? 2 : static_cast<int>(clip.channels.size());
+    return engine::isPanned(job.controls.voices) || job.controls.isolation.part != Part::both ? 2
+                                                                                              : clip.channels;
 }
 
 RenderSettings settingsFor(const ExportJob& job, const players::Clip& clip) {
@@ -53,9 +60,10 @@ RenderSettings settingsFor(const ExportJob& job, const players::Clip& clip) {
 /// The stretched clip, at the export's gain.
 class ExportedAudio final : public AudioSource {
 public:
-    ExportedAudio(const ExportJob& job, const players::Clip& clip)
-        : source_(clip, clip.rangeOf(job.controls.clip.loop), job.controls.reverse, channelsFor(job, clip)),
-          renderer_(settingsFor(job, clip), players::heardVoices(job.controls, job.speed), source_),
+    ExportedAudio(const ExportJob& job, const PagedClip& clip)
+        : source_(clip, job.controls.clip.loop, job.controls.reverse, channelsFor(job, clip)),
+          renderer_(settingsFor(job, clip), players::heardVoices(job.controls, job.speed),
+                    job.controls.isolation, source_),
           channels_(channelsFor(job, clip)), gain_(job.controls.gain) {}
 
     std::size_t read(std::span<float> interleaved) override {
@@ -84,6 +92,43 @@ formats::Container checkedContainer(const ExportJob& job, const std::string& pat
     return *container;
 }
 
+/// An excerpt keeps what describes the music, and loses what points to places in the whole.
+void dropPlaces(formats::Metadata& metadata) {
+    metadata.cues.clear();
+    metadata.loops.clear();
+    metadata.chapters.clear();
+    metadata.timedTexts.clear();
+    metadata.wavChunks.clear();
+    metadata.acid.reset();
+    for (const char* name : {"LOOPSTART", "LOOPLENGTH", "LOOPEND"})
+        metadata.tags.erase(name);
+}
+
+/// The file's own, with the tempo that the musician has settled on, moved as the audio is.
+formats::Metadata metadataFor(const ExportJob& job, const players::Clip& clip, int outputRateHz) {
+    formats::Metadata metadata = job.clip->metadata;
+    const players::SampleRange range = clip.rangeOf(job.controls.clip.loop);
+    if (range.length() < clip.samples())
+        dropPlaces(metadata);
+    const double tempo = job.controls.clip.beatsPerMinute;
+    for (const char* name : formats::tempoTags)
+        metadata.tags.erase(name);
+    metadata.tags["BPM"] = {formats::shortNumber(tempo, 5)};
+    if (metadata.acid)
+        metadata.acid->tempoBpm = static_cast<float>(tempo);
+
+    const RenderSettings settings = settingsFor(job, clip);
+    const auto landing = [&](std::int64_t fileSample) -> std::int64_t {
+        const std::int64_t sample = std::clamp(
+            clip.sampleAt(static_cast<double>(fileSample) / job.clip->sampleRateHz), range.start, range.end);
+        const std::int64_t travel = job.controls.reverse ? range.end - sample : sample - range.start;
+        return std::llround(static_cast<double>(outputFrameFor(settings, travel)) * outputRateHz /
+                            clip.sampleRateHz);
+    };
+    return formats::retime(std::move(metadata), {static_cast<int>(job.clip->sampleRateHz), outputRateHz,
+                                                 landing, 1 / settings.timeRatio, settings.pitchSemitones});
+}
+
 /// A clip is floats, so it is written as deep as the renderer writes a lossy input.
 formats::AudioOutput outputFor(const ExportJob& job, const players::Clip& clip,
                                formats::Container container) {
@@ -94,6 +139,7 @@ formats::AudioOutput outputFor(const ExportJob& job, const players::Clip& clip,
     info = formats::fitTo({.container = container, .bitrateKbps = job.bitrateKbps}, info, "");
     info.sampleCount = outputFrameFor(settingsFor(job, clip), clip.rangeOf(job.controls.clip.loop).length()) *
                        info.sampleRateHz / output.sourceRateHz;
+    info.metadata = metadataFor(job, clip, info.sampleRateHz);
     return output;
 }
 
@@ -143,15 +189,13 @@ formats::Warnings Exporter::render(const ExportJob& job) {
     const formats::Container container = checkedContainer(job, path);
     const formats::InterruptWhen cancelled([this] { return cancelled_.load(); });
 
-    std::optional<players::Clip> resampled;
-    const double rateHz =
-        std::clamp(job.clip->sampleRateHz, limits::minSampleRateHz, limits::maxSampleRateHz);
-    if (rateHz != job.clip->sampleRateHz) {
-        resampled = resampleClip(*job.clip, rateHz, [this](double) { return !cancelled_; });
-        formats::throwIfInterrupted();
-    }
-
-    const players::Clip& clip = resampled ? *resampled : *job.clip;
+    if (job.clip->awaitEnding().isMisjudged)
+        throw std::runtime_error("the clip is still loading");
+    constexpr std::int64_t memoryBytes = 2 << 20;
+    const PagedClip clip(job.clip,
+                         std::clamp(job.clip->sampleRateHz, limits::minSampleRateHz, limits::maxSampleRateHz),
+                         0, memoryBytes);
+    clip.setPatient(true);
     formats::AudioOutput output = outputFor(job, clip, container);
     output.showProgress = [this](double share) { doneShare_ = std::min(share, 1.0); };
     formats::ProtectedFiles none;

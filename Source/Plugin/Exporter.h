@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Formats/System/Errors.h"
-#include "Players/Clip.h"
+#include "Plugin/Clips/Recording.h"
 #include "Plugin/Notice.h"
 
 #include <juce_core/juce_core.h>
@@ -15,7 +15,7 @@ namespace lapse::plugin {
 inline constexpr const char* exportFilePatterns = "*.wav;*.aiff;*.caf;*.flac;*.ogg;*.opus;*.mp3;*.m4a";
 
 struct ExportJob {
-    std::shared_ptr<const players::Clip> clip;
+    std::shared_ptr<const Recording> clip;
     juce::File clipFile; ///< is never written over
     juce::File target;
     players::Controls controls;

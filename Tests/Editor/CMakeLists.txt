@@ -2,7 +2,8 @@
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     set(CMAKE_CROSSCOMPILING_EMULATOR bash "${CMAKE_CURRENT_SOURCE_DIR}/with-display.sh")
 endif()
-lapse_add_plugin_tests(editor lapse_app AppMidiTests.cpp AppTests.cpp ClipPanelTests.cpp EditorTests.cpp PedalPanelTests.cpp
+lapse_add_plugin_tests(editor lapse_app AppMidiTests.cpp AppTests.cpp ClipPanelTests.cpp ClipPictureTests.cpp
+                       EditorTests.cpp PedalPanelTests.cpp
                        DeviceTests.cpp PracticePanelTests.cpp PresetTests.cpp QuitTests.cpp SettingsTests.cpp)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND TARGET LapsePlugin_Standalone)
     add_test(NAME "editor: a signal closes the app cleanly"

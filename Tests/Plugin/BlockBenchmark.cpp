@@ -1,5 +1,5 @@
 // Times each processBlock call: stereo, 48 kHz, pitch +7, on the demo loop.
-#include "Plugin/ClipFile.h"
+#include "Demo/DemoLoop.h"
 #include "Plugin/Processor.h"
 
 #include <chrono>
@@ -33,7 +33,7 @@ constexpr std::array<Case, 4> cases{{{.name = "input"},
                                      {.name = "four voices", .fourVoices = true}}};
 
 // Each block's time, as a percentage of the time that it plays for.
-std::vector<double> timeBlocks(const players::Clip& input, int qualityPlace, const Case& chosen) {
+std::vector<double> timeBlocks(const demo::DemoLoop& input, int qualityPlace, const Case& chosen) {
     plugin::Values values;
     values.setQualityPlace(qualityPlace);
     values[Id::pitch] = 7;
@@ -56,8 +56,10 @@ std::vector<double> timeBlocks(const players::Clip& input, int qualityPlace, con
     std::vector<double> percents(playedSamples / blockSamples);
     for (int block = 0; block < std::ssize(percents); ++block) {
         for (const int channel : {0, 1})
-            audio.copyFrom(channel, 0, &input.channels[channel][block * blockSamples % input.samples()],
-                           blockSamples);
+            audio.copyFrom(
+                channel, 0,
+                &(channel == 0 ? input.left : input.right)[block * blockSamples % std::ssize(input.left)],
+                blockSamples);
         const auto began = std::chrono::steady_clock::now();
         processor.processBlock(audio, midi);
         const std::chrono::duration<double> took = std::chrono::steady_clock::now() - began;
@@ -84,7 +86,7 @@ double tailOf(std::vector<double> percents) {
     return percents[percents.size() * 999 / 1000];
 }
 
-void printRows(const players::Clip& input, int qualityPlace) {
+void printRows(const demo::DemoLoop& input, int qualityPlace) {
     std::array<std::vector<double>, cases.size()> raw;
     for (int pass = 0; pass < passes; ++pass)
         for (std::size_t index = 0; index < cases.size(); ++index)
@@ -110,7 +112,7 @@ void printRows(const players::Clip& input, int qualityPlace) {
 
 int main() {
     const juce::ScopedJuceInitialiser_GUI library;
-    const players::Clip input = plugin::demoClip(rateHz);
+    const demo::DemoLoop input = demo::makeDemoLoop(rateHz);
     std::printf("Percent of a block's time. Each block counts with its median over %d identical passes, "
                 "which leaves\n"
                 "out what the system interrupts; \"raw\" is the 99.9th percentile of all passes as timed, "

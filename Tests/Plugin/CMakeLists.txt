@@ -19,6 +19,7 @@ endfunction()
 set(sources ClipTests.cpp ExportTests.cpp HeadTests.cpp HostCallTests.cpp HostPositionTests.cpp MidiTests.cpp
             PedalTests.cpp PracticeTests.cpp ProcessorTests.cpp ReverseTests.cpp SharedFileTests.cpp
             SongTests.cpp StateTests.cpp StressTests.cpp TempoTests.cpp TrainerTests.cpp)
+list(APPEND sources LongClipTests.cpp RecordingTests.cpp)
 # The guard replaces glibc's allocator, as the sanitizers also do.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     list(APPEND sources RealtimeGuard.cpp RealtimeTests.cpp)
@@ -29,6 +30,12 @@ if(LAPSE_BUILD_BENCHMARKS)
     add_executable(lapse-block-bench BlockBenchmark.cpp)
     lapse_own_code(lapse-block-bench)
     target_link_libraries(lapse-block-bench PRIVATE lapse_processor)
+
+    if(UNIX)
+        add_executable(lapse-clip-bench ClipBenchmark.cpp)
+        lapse_own_code(lapse-clip-bench)
+        target_link_libraries(lapse-clip-bench PRIVATE lapse_processor)
+    endif()
 
     add_executable(lapse-tempo-bench TempoBenchmark.cpp)
     lapse_own_code(lapse-tempo-bench)

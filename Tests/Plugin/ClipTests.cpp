@@ -1,5 +1,4 @@
-#include "Plugin/ClipFile.h"
-#include "Plugin/Rig.h"
+#include "Plugin/Recordings.h"
 
 #include <filesystem>
 
@@ -70,12 +69,12 @@ TEST_CASE_METHOD(Juce, "a clip of any format and rate plays at its own pitch and
 TEST_CASE("a resampled clip keeps its timing to its last samples, and has no aliases") {
     Channel input = tones({30000}, 1, 0.1, 96000);
     input[96000 - 200] += 1;
-    const auto always = [](double) { return true; };
-    const players::Clip clip =
-        plugin::resampleClip({96000, {input}}, hostRateHz, always).value_or(players::Clip{});
+    const plugin::PagedClip clip(std::make_shared<plugin::Recording>(96000, Audio{input}), hostRateHz, 0, 0);
+    clip.setPatient(true);
+    const Channel output = firstChannelOf(clip);
     REQUIRE(clip.samples() == second);
-    CHECK(peakSample(clip.channels[0], 0, second) == second - 100);
-    CHECK(peak(middleHalf(clip.channels[0])) < 1e-5);
+    CHECK(peakSample(output, 0, second) == second - 100);
+    CHECK(peak(middleHalf(output)) < 1e-5);
 }
 
 TEST_CASE_METHOD(Juce, "the demo loop sounds at the first press of Play, and stops at the second") {
@@ -224,7 +223,6 @@ TEST_CASE_METHOD(Juce, "a file that cannot be read gives its cause, and the old 
     (scratch / "nothing.flac").create();
     scratch.write("empty.wav", {Channel()});
     scratch.write("slow.wav", {junk}, 100);
-    scratch.write("long.wav", {Channel(1000 * 60 * 31)}, 1000);
 
     const auto processor = withClip(scratch.write("good.wav", {sine(440, 1)}));
     const std::string before = stateOf(*processor);
@@ -233,7 +231,6 @@ TEST_CASE_METHOD(Juce, "a file that cannot be read gives its cause, and the old 
                                       {"nothing.flac", "empty"},
                                       {"empty.wav", "no audio"},
                                       {"slow.wav", "sample rate"},
-                                      {"long.wav", "30 minutes"},
                                       {"absent.ogg", "missing"},
                                       {".", "folder"}}) {
         processor->openClip(scratch / name);

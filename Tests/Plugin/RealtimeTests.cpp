@@ -1,5 +1,5 @@
 #include "Plugin/RealtimeGuard.h"
-#include "Plugin/Rig.h"
+#include "Plugin/Recordings.h"
 
 #include <fstream>
 #include <shared_mutex>
@@ -102,6 +102,27 @@ TEST_CASE_METHOD(
         readings += processor.meters().snr.pop().has_value();
     }
     CHECK(readings > 0);
+    checkNone(offences);
+}
+
+TEST_CASE_METHOD(Juce, "jumping about a long clip, after a bounce, neither allocates nor locks") {
+    const Scratch scratch;
+    const auto processor = withClip(writeLongStaircase(scratch));
+    processor->clipSlot().setPlaying(true);
+    set(*processor, Id::speed, 10);
+    juce::AudioBuffer<float> audio(1, 512);
+    processor->setNonRealtime(true);
+    play(*processor, {Channel(512)});
+    processor->setNonRealtime(false);
+
+    Offences offences;
+    for (const double seconds : {1100.0, 300.0, 700.0, 100.0}) {
+        processor->clipSlot().seek(seconds);
+        CHECK(eventually([&] {
+            processGuarded(*processor, audio, offences);
+            return std::abs(processor->meters().playheadSeconds - (seconds + 2)) < 1;
+        }));
+    }
     checkNone(offences);
 }
 

@@ -1,5 +1,7 @@
 #include "Editor/Clip/ClipPicture.h"
 
+#include "Formats/System/Errors.h"
+
 namespace lapse::editor {
 namespace {
 
@@ -20,6 +22,14 @@ juce::Path pathBetween(const std::vector<juce::Range<float>>& columns) {
     return path;
 }
 
+std::vector<float> samplesOf(const plugin::Recording& clip, players::SampleRange range) {
+    try {
+        return clip.read(range);
+    } catch (const formats::FileError&) {
+        return std::vector<float>(range.length() * clip.channels); // the player reports it
+    }
+}
+
 } // namespace
 
 void ClipPicture::Outline::draw(juce::Graphics& graphics, juce::Rectangle<float> area,
@@ -32,20 +42,21 @@ void ClipPicture::Outline::draw(juce::Graphics& graphics, juce::Rectangle<float>
     graphics.fillPath(body, toArea);
 }
 
-void ClipPicture::setClip(const std::shared_ptr<const players::Clip>& clip) {
-    if (clip == clip_)
+void ClipPicture::setClip(const std::shared_ptr<const plugin::Recording>& clip) {
+    constexpr int pollsPerRevision = 8;
+    const double seconds = clip != nullptr ? std::max(clip->seconds(), 1 / clip->sampleRateHz) : 1;
+    const std::int64_t levelsRevision = clip != nullptr ? clip->levels().revision() : 0;
+    const bool fillsIn = levelsRevision != levelsRevision_ &&
+                         (++pollsSinceRevision_ >= pollsPerRevision || clip == nullptr || clip->isComplete());
+    if (clip == clip_ && seconds == wholeSeconds_ && !fillsIn)
         return;
+    const bool showsWhole = clip != clip_ || shown_ == whole();
     clip_ = clip;
-    shown_ = whole();
-    blocks_.clear();
-    loudest_ = 0.01F;
-    // Some of a long clip's samples are enough for a picture of it, and keep the editor from stalling.
-    const std::int64_t samples = clip != nullptr ? clip->samples() : 0, stride = 1 + samples / 4'000'000;
-    for (std::int64_t first = 0; first < samples; first += blockSamples) {
-        const Extent& block =
-            blocks_.emplace_back(measure(first, std::min(samples, first + blockSamples), stride));
-        loudest_ = std::max({loudest_, block.high, -block.low});
-    }
+    wholeSeconds_ = seconds;
+    shown_ = showsWhole ? whole() : whole().constrainRange(shown_);
+    levelsRevision_ = levelsRevision;
+    pollsSinceRevision_ = 0;
+    ++revision_;
 }
 
 juce::Range<double> ClipPicture::endsOf(const players::Loop& loop) const {
@@ -64,49 +75,30 @@ void ClipPicture::zoom(double factor, double aboutSeconds) {
     show(juce::Range<double>::withStartAndLength(aboutSeconds - share * length, length));
 }
 
-ClipPicture::Extent ClipPicture::measure(std::int64_t first, std::int64_t end, std::int64_t stride) const {
-    const float firstSample = clip_->channels.front()[first];
-    Extent extent{firstSample, firstSample, 0};
-    float taken = 0;
-    for (const std::vector<float>& channel : clip_->channels) {
-        for (std::int64_t index = first; index < end; index += stride, ++taken) {
-            extent.low = std::min(extent.low, channel[index]);
-            extent.high = std::max(extent.high, channel[index]);
-            extent.power += channel[index] * channel[index];
-        }
-    }
-    extent.power /= taken;
-    return extent;
-}
-
-ClipPicture::Extent ClipPicture::extentOf(std::int64_t first, std::int64_t end) const {
-    if (end - first < 2 * blockSamples)
-        return measure(first, end, 1);
-    const auto blocks = std::span(blocks_).first(end / blockSamples).subspan(first / blockSamples);
-    Extent extent;
-    for (const Extent& block : blocks)
-        extent = {std::min(extent.low, block.low), std::max(extent.high, block.high),
-                  extent.power + block.power / static_cast<float>(blocks.size())};
-    return extent;
-}
-
 ClipPicture::Outline ClipPicture::outline(juce::Range<double> seconds, int columns) const {
     if (clip_ == nullptr || columns < 2)
         return {};
-    const auto sampleAt = [&](int column) {
+    const auto sampleAt = [&](int column) -> std::int64_t {
         return std::llround((seconds.getStart() + seconds.getLength() * column / columns) *
                             clip_->sampleRateHz);
     };
+    const plugin::Levels& levels = clip_->levels();
+    const players::SampleRange all{sampleAt(0), sampleAt(columns) + 1};
+    const bool showsSamples = all.length() < std::min<std::int64_t>(levels.blockSamples * columns, 1 << 21);
+    const std::vector<float> samples = showsSamples ? samplesOf(*clip_, all) : std::vector<float>();
+    const float loudest = std::max(0.01F, levels.loudest());
     const juce::Range<float> bounds(-1, 1);
     std::vector<juce::Range<float>> peaks, body;
     for (int column = 0; column < columns; ++column) {
-        const auto first = std::min<std::int64_t>(sampleAt(column), clip_->samples() - 1);
-        const Extent extent =
-            extentOf(first, std::clamp<std::int64_t>(sampleAt(column + 1) + 1, first + 1, clip_->samples()));
+        const players::SampleRange range{sampleAt(column), sampleAt(column + 1) + 1};
+        const plugin::Extent extent =
+            showsSamples ? plugin::extentOf(std::span(samples).subspan(
+                               (range.start - all.start) * clip_->channels, range.length() * clip_->channels))
+                         : levels.over(range);
         // Silence is a thin line.
         peaks.push_back(bounds.getIntersectionWith(
-            juce::Range(extent.low / loudest_, extent.high / loudest_).expanded(0.008F)));
-        const float level = std::sqrt(extent.power) / loudest_;
+            juce::Range(extent.low / loudest, extent.high / loudest).expanded(0.008F)));
+        const float level = std::sqrt(extent.power) / loudest;
         body.push_back(peaks.back().getIntersectionWith({-level, level}));
     }
     return {pathBetween(peaks), pathBetween(body)};

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "Players/Clip.h"
+#include "Plugin/Clips/Recording.h"
 
 #include <juce_graphics/juce_graphics.h>
 
 namespace lapse::editor {
 
-/// A clip, the part of it that is in view, and a summary from which any part is quick to draw.
+/// A clip, the part of it that is in view, and the shape of any part.
 class ClipPicture {
 public:
     /// Shapes in a square from (0, -1) to (1, 1), which the clip's loudest sample fills.
@@ -16,11 +16,14 @@ public:
         void draw(juce::Graphics& graphics, juce::Rectangle<float> area, juce::Colour colour) const;
     };
 
-    /// A new clip is shown whole.
-    void setClip(const std::shared_ptr<const players::Clip>& clip);
-    [[nodiscard]] const std::shared_ptr<const players::Clip>& clip() const { return clip_; }
+    /// A new clip is shown whole. Call it at each poll, to follow a clip that is being decoded.
+    void setClip(const std::shared_ptr<const plugin::Recording>& clip);
+    [[nodiscard]] const std::shared_ptr<const plugin::Recording>& clip() const { return clip_; }
 
-    [[nodiscard]] juce::Range<double> whole() const { return {0, clip_ != nullptr ? clip_->seconds() : 1}; }
+    /// Changes when outlines are out of date.
+    [[nodiscard]] int revision() const { return revision_; }
+
+    [[nodiscard]] juce::Range<double> whole() const { return {0, wholeSeconds_}; }
     [[nodiscard]] juce::Range<double> shown() const { return shown_; }
 
     /// The ends of a loop, whether or not it is on.
@@ -34,17 +37,10 @@ public:
     [[nodiscard]] Outline outline(juce::Range<double> seconds, int columns) const;
 
 private:
-    struct Extent {
-        float low = 0, high = 0, power = 0;
-    };
-    static constexpr int blockSamples = 256;
-
-    [[nodiscard]] Extent measure(std::int64_t first, std::int64_t end, std::int64_t stride) const;
-    [[nodiscard]] Extent extentOf(std::int64_t first, std::int64_t end) const;
-
-    std::shared_ptr<const players::Clip> clip_;
-    std::vector<Extent> blocks_;
-    float loudest_ = 1;
+    std::shared_ptr<const plugin::Recording> clip_;
+    double wholeSeconds_ = 1;
+    std::int64_t levelsRevision_ = 0;
+    int revision_ = 0, pollsSinceRevision_ = 0;
     juce::Range<double> shown_{0, 1};
 };
 

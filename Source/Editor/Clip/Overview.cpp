@@ -10,8 +10,7 @@ Overview::Overview(plugin::Processor& processor, ClipPicture& picture)
 }
 
 void Overview::poll() {
-    if (tracedClip_.lock() != picture_.clip()) {
-        tracedClip_ = picture_.clip();
+    if (std::exchange(tracedRevision_, picture_.revision()) != picture_.revision()) {
         outline_ = picture_.outline(picture_.whole(), 600);
         repaint();
     }

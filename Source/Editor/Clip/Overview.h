@@ -29,7 +29,7 @@ private:
 
     plugin::Processor& processor_;
     ClipPicture& picture_;
-    std::weak_ptr<const players::Clip> tracedClip_;
+    int tracedRevision_ = 0;
     ClipPicture::Outline outline_;
     Marks marks_;
     double grippedSeconds_ = 0; ///< from the start of the view

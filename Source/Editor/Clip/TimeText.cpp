@@ -7,7 +7,9 @@ namespace lapse::editor {
 juce::String clockText(double seconds, int decimals) {
     const int perSecond = juce::roundToInt(std::pow(10, decimals));
     const int parts = juce::roundToInt(perSecond * seconds), whole = parts / perSecond;
-    return juce::String::formatted("%d:%02d", whole / 60, whole % 60) +
+    return (whole < 3600
+                ? juce::String::formatted("%d:%02d", whole / 60, whole % 60)
+                : juce::String::formatted("%d:%02d:%02d", whole / 3600, whole / 60 % 60, whole % 60)) +
            (decimals > 0 ? "." + juce::String(parts % perSecond).paddedLeft('0', decimals) : "");
 }
 

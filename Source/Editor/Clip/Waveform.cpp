@@ -8,11 +8,11 @@ namespace {
 constexpr float rulerHeight = 20;
 
 // The finest round step that leaves room for its labels.
-double rulerStepSeconds(double secondsPerPixel) {
-    constexpr std::array steps{0.005, 0.01, 0.02, 0.05, 0.1,  0.2,  0.5,  1.0,
-                               2.0,   5.0,  10.0, 15.0, 30.0, 60.0, 120.0};
-    const auto step = std::ranges::lower_bound(steps, 72 * secondsPerPixel);
-    return step != steps.end() ? *step : 300;
+double rulerStepSeconds(double secondsPerLabel) {
+    constexpr std::array steps{0.005, 0.01, 0.02, 0.05, 0.1,   0.2,   0.5,   1.0,   2.0,    5.0,
+                               10.0,  15.0, 30.0, 60.0, 120.0, 300.0, 600.0, 900.0, 1800.0, 3600.0};
+    const auto step = std::ranges::lower_bound(steps, secondsPerLabel);
+    return step != steps.end() ? *step : 7200;
 }
 
 } // namespace
@@ -32,8 +32,8 @@ void Waveform::poll() {
     if (const double seconds = edits_.processor().meters().playheadSeconds; seconds != playheadSeconds_)
         followPlayhead(seconds);
 
-    if (tracedClip_.lock() != status.clip || tracedSeconds_ != picture_.shown()) {
-        tracedClip_ = status.clip;
+    if (tracedRevision_ != picture_.revision() || tracedSeconds_ != picture_.shown()) {
+        tracedRevision_ = picture_.revision();
         tracedSeconds_ = picture_.shown();
         outline_ = picture_.outline(picture_.shown(), getWidth());
         repaint();
@@ -82,13 +82,14 @@ void Waveform::paint(juce::Graphics& graphics) {
 
 void Waveform::drawRuler(juce::Graphics& graphics) const {
     const juce::Range<double> shown = picture_.shown();
-    const double step = rulerStepSeconds(shown.getLength() / getWidth());
+    const float labelWidth = shown.getEnd() < 3600 ? 66 : 82;
+    const double step = rulerStepSeconds((labelWidth + 6) * shown.getLength() / getWidth());
     const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step) - 1e-9)));
     for (auto mark = static_cast<int>(shown.getStart() / step); mark * step < shown.getEnd(); ++mark) {
         const float x = xAt(mark * step);
         graphics.setColour(colours::line);
         graphics.fillRect(x, 4.0F, 1.0F, static_cast<float>(getHeight()));
-        if (const juce::Rectangle<float> label(x + 5, 2, 66, rulerHeight - 4);
+        if (const juce::Rectangle<float> label(x + 5, 2, labelWidth, rulerHeight - 4);
             x >= 0 && graphics.clipRegionIntersects(label.getSmallestIntegerContainer()))
             drawText(graphics, clockText(mark * step, decimals), label, font(12), colours::dimText);
     }

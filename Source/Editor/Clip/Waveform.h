@@ -50,7 +50,7 @@ private:
     plugin::ClipSlot& slot_;
     ClipPicture& picture_;
 
-    std::weak_ptr<const players::Clip> tracedClip_;
+    int tracedRevision_ = 0;
     std::optional<juce::Range<double>> tracedSeconds_;
     ClipPicture::Outline outline_;
     players::Loop loop_;

@@ -62,12 +62,14 @@ double loopWeightOf(unsigned beats) {
 
 } // namespace
 
-std::optional<double> estimateTempo(std::span<const std::vector<float>> channels, double sampleRateHz) {
+std::optional<double> estimateTempo(std::span<const std::vector<float>> channels, double sampleRateHz,
+                                    std::optional<double> wholeSeconds) {
     const std::int64_t samples = channels.empty() ? 0 : std::ssize(channels.front());
-    const double seconds = static_cast<double>(samples) / sampleRateHz;
+    const double seconds = wholeSeconds.value_or(static_cast<double>(samples) / sampleRateHz);
     if (!(seconds >= 0.5))
         return std::nullopt;
-    const std::int64_t heardSamples = std::min<std::int64_t>(samples, std::llround(120 * sampleRateHz));
+    const std::int64_t heardSamples =
+        std::min<std::int64_t>(samples, std::llround(tempoHeardSeconds * sampleRateHz));
     const Repetition repetition(
         noveltyOf(channels, sampleRateHz, (samples - heardSamples) / 2, heardSamples));
 
