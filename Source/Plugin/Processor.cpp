@@ -143,6 +143,7 @@ void Processor::process(juce::AudioBuffer<float>& audio, juce::MidiBuffer& event
         events.clear();
     midi::BlockEvents messages(midiPort_ != nullptr ? *midiPort_ : events, receiver_);
     const auto began = std::chrono::steady_clock::now();
+    clipSlot_.setBouncing(isNonRealtime());
     if (isNonRealtime()) {
         // A bounce has no deadline, and must not depend on how fast other threads are.
         followQuality();

@@ -1,5 +1,6 @@
 #include "Editor/Clip/TimeText.h"
 #include "Editor/Window.h"
+#include "Formats/Metadata/Id3.h"
 
 namespace lapse::rig {
 namespace {
@@ -101,7 +102,9 @@ TEST_CASE_METHOD(ClipWindow, "a lossy export takes the bitrate that is chosen fr
         menu->keyPressed(juce::KeyPress(key));
     turnMessageLoop(100);
     REQUIRE(eventually([&] { return target.existsAsFile(); }));
-    CHECK(static_cast<double>(target.getSize()) * 8 / 4000 == Approx(64).epsilon(0.08));
+    formats::File file = formats::File::openToRead(target.getFullPathName().toStdString());
+    CHECK(static_cast<double>(file.size() - formats::skipId3(file, 0)) * 8 / 4000 ==
+          Approx(64).epsilon(0.08));
 }
 
 TEST_CASE_METHOD(ClipWindow, "the waveform takes the room of a taller window, and of the plots") {

@@ -1,4 +1,4 @@
-#include "Plugin/Rig.h"
+#include "Plugin/Recordings.h"
 
 namespace lapse::rig {
 namespace {
@@ -127,7 +127,7 @@ TEST_CASE_METHOD(Juce, "voices keep their own pitches under Pitch and Bend, and 
     SECTION("in a file") {
         processor->exportClip(scratch / "out.wav");
         REQUIRE(eventually([&] { return !processor->exporter().doneShare(); }));
-        heard = withClip(scratch / "out.wav")->clipSlot().status().clip->channels;
+        heard = audioIn(scratch / "out.wav");
     }
     REQUIRE(heard.size() == 2);
     for (const Channel& side : heard)

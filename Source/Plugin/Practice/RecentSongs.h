@@ -28,7 +28,7 @@ private:
 
     Processor& processor_;
     juce::File list_;
-    std::weak_ptr<const players::Clip> metClip_;
+    std::weak_ptr<const Recording> metClip_;
     SongFile file_;
     SongSettings saved_;
     std::string openedAsNew_; ///< the path of a file that was not known before it had loaded
