@@ -74,7 +74,7 @@ void Edits::loopOver(juce::Range<double> seconds, Pace pace) {
     }
     withdrawWarning();
     setLoop({true, seconds.getStart(), seconds.getEnd()}, pace);
-    if (!seconds.contains(processor_.meters().playheadSeconds))
+    if (!seconds.contains(processor_.practice().placeSeconds()))
         processor_.clipSlot().seek(seconds.getStart());
 }
 

@@ -31,6 +31,9 @@ public:
     std::int64_t provideTape(std::int64_t outputSample, std::int64_t wantedSamples) override;
 
     [[nodiscard]] double playheadSeconds() const;
+    [[nodiscard]] std::optional<std::uint32_t> followedSeeks() const {
+        return order_ && order_->clipSerial ? std::optional(order_->seeks) : std::nullopt;
+    }
     [[nodiscard]] TrainerProgress trainerProgress() const { return trainer_.progress(); }
     [[nodiscard]] const CountIn& countIn() const { return countIn_; }
 

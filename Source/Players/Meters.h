@@ -20,6 +20,7 @@ struct Meters {
     std::atomic<double> cycleSeconds = 0;
     std::atomic<double> lagSeconds = 0;
     std::atomic<double> playheadSeconds = 0;
+    std::atomic<std::uint32_t> playheadSeeks = 0; ///< the last of `ClipControls::seeks` that it has followed
     std::atomic<TrainerProgress> trainer = TrainerProgress{};
 };
 

@@ -193,8 +193,10 @@ void Player::show(const float* const* audio, int samples, const Transport& trans
     meters_.cyclePhase.store(heard.cycles - std::floor(heard.cycles), relaxed);
     meters_.cycleSeconds.store(heard.cycleSamples / setup_.sampleRateHz, relaxed);
     meters_.lagSeconds.store(liveHead_.lagSeconds(), relaxed);
-    if (inputSample_ < clip_.untilSample) {
+    if (const std::optional<std::uint32_t> seeks = clipHead_.followedSeeks();
+        seeks && inputSample_ < clip_.untilSample) {
         meters_.playheadSeconds.store(clipHead_.playheadSeconds(), relaxed);
+        meters_.playheadSeeks.store(*seeks, std::memory_order_release);
         meters_.trainer.store(clipHead_.trainerProgress(), relaxed);
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Players/Handover.h"
+#include "Players/Meters.h"
 #include "Plugin/Clips/PagedClip.h"
 #include "Plugin/FileCues.h"
 #include "Plugin/Notice.h"
@@ -72,6 +73,11 @@ public:
     void setLooping(bool looping) { loops_ = looping; }
     [[nodiscard]] bool looping() const { return loops_; }
     void seek(double seconds);
+
+    /// Where the playhead is, or where it has been sent if it has not yet got there.
+    [[nodiscard]] double placeSeconds(const players::Meters& meters) const {
+        return meters.playheadSeeks == seeks_ ? meters.playheadSeconds : seekSeconds_;
+    }
     [[nodiscard]] bool playing() const { return playing_; }
     [[nodiscard]] players::Loop loop() const;
 

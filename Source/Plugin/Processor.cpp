@@ -89,8 +89,7 @@ void Processor::followQuality() {
     const Quality quality = values().quality();
     if (quality == builtQuality_)
         return;
-    if (clipSlot_.playing())
-        clipSlot_.seek(meters_.playheadSeconds);
+    keepClipPlace();
     buildPlayer(quality);
     announceLatency();
 }

@@ -41,7 +41,7 @@ public:
 
     /// The app has no track to pass through, so there Bypass plays the clip as it was recorded. Nor does
     /// anything make up for its latency, so an input that plays along is not delayed.
-    void setBypassPlaysClip(bool isApp) { isApp_ = isApp; }
+    void setIsApp(bool isApp) { isApp_ = isApp; }
     [[nodiscard]] bool isApp() const { return isApp_; }
 
     /// In beats per minute, or 0 for none. The target leads wherever the host has no tempo.
@@ -77,6 +77,9 @@ public:
 
     /// For a wrapper with a MIDI port of its own: each block takes its messages from there, and empties it.
     void takeMidiFrom(juce::MidiBuffer& port) { midiPort_ = &port; }
+
+    /// Has a player that is about to be made anew go on from where this one is.
+    void keepClipPlace() { clipSlot_.seek(clipSlot_.placeSeconds(meters_)); }
 
     /// Starts loading a file as the source, and leaves the parameters as they are.
     void openClip(const juce::File& file) { songs_.open(file); }

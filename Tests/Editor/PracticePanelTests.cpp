@@ -50,7 +50,7 @@ TEST_CASE_METHOD(PracticeWindow, "a loop is saved, named and deleted, and each s
 TEST_CASE_METHOD(PracticeWindow, "in the app every practice key works, and a host keeps them") {
     press('s');
     CHECK(valueOf(Id::speed) == 1);
-    processor.setBypassPlaysClip(true);
+    processor.setIsApp(true);
     const auto place = [&] { return processor.practice().placeSeconds(); };
     dragAcross(named<editor::Waveform>("Waveform"), 0.25F, 0.5F);
     CHECK((press('s') && press('S') && press('f') && valueOf(Id::speed) == 0.95));

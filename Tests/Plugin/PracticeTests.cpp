@@ -93,6 +93,24 @@ TEST_CASE_METHOD(Lesson, "going back stops at the loop's start, in the direction
     CHECK(placeAfter(loopStart) == mirrored(0));
 }
 
+TEST_CASE_METHOD(Lesson,
+                 "the place outlasts a change of quality, and presses in quick succession all count") {
+    seek(20);
+    practice.togglePlay();
+    wait(2);
+    practice.togglePlay();
+    wait();
+    const double placeSeconds = practice.placeSeconds();
+    CHECK(placeSeconds == Approx(22).margin(0.1));
+    const int presses = GENERATE(0, 2);
+    for (int press = 0; press < presses; ++press)
+        practice.perform(back);
+    setQuality(*processor, 0);
+    REQUIRE(eventually([&] { return processor->latencySamples() == second / 100; }));
+    wait();
+    CHECK(processor->meters().playheadSeconds == Approx(placeSeconds - 5 * presses).margin(1e-4));
+}
+
 TEST_CASE_METHOD(Lesson, "Slower and Faster go by fives from the speed that is heard, within its range") {
     const auto speedAfter = [&](plugin::Action action) {
         practice.perform(action);

@@ -132,6 +132,26 @@ TEST_CASE_METHOD(Shelf, "a song is known again after it is moved or retagged") {
     CHECK((student[Id::speed] == 0.6 && student.marks().size() == 1));
 }
 
+TEST_CASE_METHOD(Shelf,
+                 "a missing song that is found keeps the session's settings, and a mere namesake does not") {
+    Student student(list), reopened(list);
+    student.open(blues);
+    set(student.processor, Id::pitch, 2);
+    student.processor.clipSlot().setLoop({true, 1, 2});
+    const std::string session = stateOf(student.processor);
+    const juce::File namesake = scratch / "album/blues.wav";
+    REQUIRE((namesake.getParentDirectory().createDirectory() && waltz.copyFileTo(namesake)));
+    const bool isMissing = GENERATE(false, true);
+    if (isMissing)
+        blues.deleteFile();
+    restore(reopened.processor, session);
+    if (isMissing)
+        reopened.settle();
+    reopened.open(namesake);
+    CHECK((reopened[Id::pitch] == (isMissing ? 2 : 0) &&
+           reopened.processor.clipSlot().loop().endSeconds == (isMissing ? 2 : 0)));
+}
+
 TEST_CASE_METHOD(Shelf, "a file's cues are its first markers, and one that is deleted stays deleted") {
     juce::StringPairArray cues;
     for (const auto& [key, value] : {std::pair("NumCuePoints", "2"),
@@ -189,7 +209,7 @@ TEST_CASE_METHOD(Shelf, "a host's session does not overwrite a song, and the app
     student.settle();
     student.open(waltz);
 
-    restarted.processor.setBypassPlaysClip(isApp);
+    restarted.processor.setIsApp(isApp);
     restore(restarted.processor, session);
     restarted.settle();
     restarted.songs.save();

@@ -139,7 +139,7 @@ TEST_CASE_METHOD(Drill, "Slower and Faster step the trainer, which a stop holds 
 TEST_CASE_METHOD(Drill, "the input plays along at its own level: at once in the app, and in time in a host") {
     const bool isApp = GENERATE(false, true);
     load(sine(440, 3));
-    processor->setBypassPlaysClip(isApp);
+    processor->setIsApp(isApp);
     set(*processor, Id::gain, -20);
     set(*processor, Id::inputLevel, -6);
     set(*processor, Id::pitch, 12);

@@ -9,7 +9,7 @@ AppSession::AppSession(juce::PropertySet& settings, juce::AudioDeviceManager& de
            .setOpen = [&devices](const juce::String& id,
                                  bool open) { devices.setMidiInputDeviceEnabled(id, open); }},
           juce::StringArray::fromLines(settings.getValue("midi_ports_off"))) {
-    processor_.setBypassPlaysClip(true);
+    processor_.setIsApp(true);
     processor_.midiReceiver().setTakesPrograms(true);
     restore();
 

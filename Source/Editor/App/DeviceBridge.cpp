@@ -19,8 +19,8 @@ void DeviceBridge::audioDeviceAboutToStart(juce::AudioIODevice* device) {
 
 // The next start would send the clip back to the place that was last sought.
 void DeviceBridge::audioDeviceStopped() {
-    if (hasPlayed_.exchange(false) && processor_.values().controls().source == players::Source::clip)
-        processor_.clipSlot().seek(processor_.meters().playheadSeconds);
+    if (hasPlayed_.exchange(false))
+        processor_.keepClipPlace();
 }
 
 void DeviceBridge::audioDeviceError(const juce::String& message) {

@@ -41,6 +41,11 @@ bool answers(juce::AudioIODeviceType& driver, const juce::String& name, bool isI
            !(isInput ? device->getInputChannelNames() : device->getOutputChannelNames()).isEmpty();
 }
 
+std::string beOpened(const juce::String& problem) {
+    const juce::String cause = problem.isEmpty() ? "" : " (" + problem.trimCharactersAtEnd(". \n") + ")";
+    return " be opened" + cause.toStdString() + ". Choose one under Audio settings.";
+}
+
 // Each way takes at least a buffer, though some drivers report less.
 int roundTripSamples(juce::AudioIODevice& device) {
     const int bufferSamples = device.getCurrentBufferSizeSamples();
@@ -67,8 +72,7 @@ DeviceKeeper::DeviceKeeper(juce::AudioDeviceManager& devices, DeviceBridge& brid
     if (awaited().isNotEmpty())
         reportLoss("could not be opened");
     else if (running_.isEmpty())
-        processor_.notice().warn("No audio device could be opened. Choose one under Audio settings. " +
-                                 problem.toStdString());
+        processor_.notice().warn("No audio device could" + beOpened(problem));
 }
 
 DeviceKeeper::~DeviceKeeper() {
@@ -264,7 +268,7 @@ void DeviceKeeper::openInputs(const juce::BigInteger& channels) {
         const int first = channels.findNextSetBit(0);
         processor_.notice().warn(
             (first == 0 ? "No input could" : "Input " + std::to_string(first + 1) + " could not") +
-            " be opened. Choose one under Audio settings. " + problem.toStdString());
+            beOpened(problem));
     } else if (route.sharesOutputWith(chosen_) && (chosenInput.isEmpty() || chosenInput == input)) {
         chosenInput = input;
         chosen_ = chosen_.withInputs(channels);

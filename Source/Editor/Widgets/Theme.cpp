@@ -110,6 +110,9 @@ juce::Label* Theme::createSliderTextBox(juce::Slider& slider) {
     juce::Label* const label = LookAndFeel_V4::createSliderTextBox(slider);
     label->setFont(font(slider.isRotary() ? 16 : 14, true));
     label->setTitle(slider.getTitle());
+    label->onEditorShow = [label] {
+        label->getCurrentTextEditor()->setJustification(juce::Justification::centred);
+    };
     return label;
 }
 

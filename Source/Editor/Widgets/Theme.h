@@ -63,6 +63,8 @@ public:
         return font(14, true);
     }
     juce::Font getComboBoxFont(juce::ComboBox& /*box*/) override { return font(14); }
+    juce::Font getAlertWindowTitleFont() override { return font(18, true); }
+    juce::Font getAlertWindowMessageFont() override { return font(15); }
     juce::Font getPopupMenuFont() override { return font(15); }
 };
 

@@ -20,7 +20,7 @@ double Practice::clipSeconds() const {
 }
 
 double Practice::placeSeconds() const {
-    return std::min(processor_.meters().playheadSeconds.load(), clipSeconds());
+    return std::min(processor_.clipSlot().placeSeconds(processor_.meters()), clipSeconds());
 }
 
 std::pair<double, double> Practice::playedSeconds() const {

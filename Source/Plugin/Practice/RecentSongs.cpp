@@ -13,9 +13,9 @@ double clockSeconds() {
 
 void RecentSongs::open(const juce::File& file) {
     save();
-    const std::string path = file.getFullPathName().toStdString();
-    const std::optional<SongSettings> known = song_list::find(text(), {path, file.getSize()});
-    openedAsNew_ = known ? "" : path;
+    openedPath_ = file.getFullPathName().toStdString();
+    const std::optional<SongSettings> known = song_list::find(text(), {openedPath_, file.getSize()});
+    wasKnown_ = known.has_value();
     processor_.sources().switchTo(players::Source::clip);
     processor_.songs().open(file, known.value_or(SongSettings()));
 }
@@ -45,8 +45,10 @@ void RecentSongs::save() {
     const bool isNew = std::exchange(metClip_, status.clip).lock() != status.clip;
     if (status.clip == nullptr || status.path.empty())
         return;
-    if (isNew)
+    // A file that has only been decoded again is not a new song.
+    if (isNew && (status.path == openedPath_ || status.path != file_.path))
         return meet(status);
+    file_.seconds = status.clip->seconds();
     if (song != saved_)
         write([&](std::string_view list) { return song_list::with(list, file_, saved_, song); });
     saved_ = song;
@@ -54,11 +56,12 @@ void RecentSongs::save() {
 
 void RecentSongs::meet(const ClipSlot::Status& status) {
     file_ = {status.path, juce::File(toJuce(status.path)).getSize(), status.clip->seconds()};
-    const bool seemedNew = std::exchange(openedAsNew_, "") == status.path;
-    if (const std::optional<SongSettings> known = song_list::find(text(), file_); known && seemedNew)
+    const bool wasOpened = std::exchange(openedPath_, "") == status.path;
+    if (const std::optional<SongSettings> known = song_list::find(text(), file_);
+        known && wasOpened && !wasKnown_)
         processor_.songs().take(*known);
     // The app's session has the rest. A host's session is left as it was saved.
-    else if (known && processor_.isApp())
+    else if (known && !wasOpened && processor_.isApp())
         processor_.songs().takePlaces(*known);
     saved_ = processor_.songs().present();
     write([&](std::string_view list) { return song_list::with(list, file_, saved_, saved_); });

@@ -31,7 +31,8 @@ private:
     std::weak_ptr<const Recording> metClip_;
     SongFile file_;
     SongSettings saved_;
-    std::string openedAsNew_; ///< the path of a file that was not known before it had loaded
+    std::string openedPath_;
+    bool wasKnown_ = false; ///< before that file had loaded
     double lookedSeconds_ = 0, savedSeconds_ = 0;
 };
 

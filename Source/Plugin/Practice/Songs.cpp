@@ -19,7 +19,7 @@ players::Marks marksOf(const std::vector<FileCue>& cues) {
 void Songs::open(const juce::File& file, const std::optional<SongSettings>& song) {
     const std::string path = file.getFullPathName().toStdString();
     const ClipSlot::Status status = processor_.clipSlot().status();
-    wasMissing_ = status.clip == nullptr && clipName(status.path) == clipName(path);
+    wasMissing_ = status.clip == nullptr && !status.loadedShare && clipName(status.path) == clipName(path);
     awaited_ = wasMissing_ ? std::nullopt : song;
     clipTempoAtOpen_ = processor_.parameter(Id::clipTempo).value();
     std::optional<ClipMarks> marks;
@@ -40,8 +40,10 @@ void Songs::welcome() {
         return;
     const SongSettings song = awaited_.value_or(SongSettings());
     processor_.practice().setMarks(song.marks ? *song.marks : marksOf(arrival->cues));
-    if (awaited_)
+    if (awaited_) {
         takeParameters(song);
+        processor_.clipSlot().setLoop(song.loop);
+    }
 
     // A tempo that was set while the clip loaded is meant for it.
     Parameter& tempo = processor_.parameter(Id::clipTempo);
