@@ -132,6 +132,7 @@ TEST_CASE_METHOD(Drill, "Slower and Faster step the trainer, which a stop holds 
     CHECK(speedAfter({slower}) == 0.8);
     processor->practice().togglePlay();
     CHECK(speedAfter({}) == 0.8);
+    CHECK(processor->songs().present().values[Id::speed] == 0.8);
     processor->clipSlot().setLoop({true, 0, 1});
     CHECK(speedAfter({}) == 0.6);
 }

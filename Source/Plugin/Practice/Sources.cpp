@@ -19,7 +19,11 @@ players::Source Sources::heard() const {
 }
 
 Sources::Job Sources::present() const {
-    return {processor_.values(), processor_.presetLabel(), processor_.targetTempo()};
+    Values values = processor_.values();
+    // A song comes back with its trainer off, at the speed that it had got to.
+    if (values[Id::trainer] != 0 && heard() == players::Source::clip)
+        values[Id::speed] = specOf(Id::speed).snapped(processor_.practice().heardSpeed());
+    return {values, processor_.presetLabel(), processor_.targetTempo()};
 }
 
 void Sources::keepUp() {
