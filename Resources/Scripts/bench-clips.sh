@@ -17,6 +17,8 @@ for format; do
     [[ $format != flac ]] || coding=(-compression_level 0)
     ffmpeg -v error -stream_loop 179 -i "minute.$format" "${coding[@]}" "long.$format"
     for place in 0 10000; do
+        sync "long.$format"
+        dd if="long.$format" iflag=nocache count=0 status=none 2>/dev/null || true # so that it comes from the disk
         XDG_CACHE_HOME=$folder "$build/bin/lapse-clip-bench" "long.$format" $place || status=1
     done
     rm "long.$format"

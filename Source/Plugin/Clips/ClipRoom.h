@@ -18,7 +18,7 @@ struct ClipRoom {
 
     /// For the decoded file, and again for the pages that are played. A longer clip is kept in the cache
     /// folder.
-    std::int64_t memoryBytes = std::int64_t{96} << 20;
+    std::int64_t memoryBytes = std::int64_t{56} << 20;
 
     /// Is left free there for other programs.
     std::int64_t spareDiskBytes = std::int64_t{256} << 20;
