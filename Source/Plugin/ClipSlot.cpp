@@ -103,12 +103,13 @@ void ClipSlot::collect() {
 // The system may take a second to close the cache of a long recording.
 void ClipSlot::discardUnused() {
     handover_.collect();
-    const auto unused = std::ranges::partition(kept_, [](const auto& kept) { return kept.use_count() > 1; });
-    if (unused.empty() ||
+    const auto unused =
+        std::partition(kept_.begin(), kept_.end(), [](const auto& kept) { return kept.use_count() > 1; });
+    if (unused == kept_.end() ||
         (discarding_.valid() && discarding_.wait_for(std::chrono::seconds(0)) != std::future_status::ready))
         return;
-    std::vector discarded(std::move_iterator(unused.begin()), std::move_iterator(unused.end()));
-    kept_.erase(unused.begin(), unused.end());
+    std::vector discarded(std::make_move_iterator(unused), std::make_move_iterator(kept_.end()));
+    kept_.erase(unused, kept_.end());
     discarding_ = std::async(std::launch::async, [all = std::move(discarded)]() mutable { all.clear(); });
 }
 

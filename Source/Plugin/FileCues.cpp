@@ -39,7 +39,7 @@ std::vector<FileCue> cuesIn(const formats::Metadata& metadata, int sampleRateHz,
     });
     std::ranges::stable_sort(cues, {}, &FileCue::startSeconds);
     // Some files list each chapter as a cue too.
-    cues.erase(std::ranges::unique(cues).begin(), cues.end());
+    cues.erase(std::unique(cues.begin(), cues.end()), cues.end());
     return cues;
 }
 
