@@ -113,12 +113,15 @@ void ClipPanel::poll() {
     export_.setEnabled(exported || status.clip != nullptr);
 
     const std::optional<double> busy = exported ? exported : status.loadedShare;
-    const juce::String name = toJuce(plugin::clipName(status.path));
-    const juce::String time =
-        busy ? (exported ? "Exporting " : "Loading ") + juce::String(juce::roundToInt(100 * *busy)) + " %"
-        : status.clip == nullptr
-            ? "Not loaded"
-            : clockText(std::min(seconds, meters.playheadSeconds.load()), 1) + " / " + clockText(seconds, 1);
+    juce::String name = toJuce(plugin::clipName(status.path));
+    // First, since a long name is cut short.
+    if (busy)
+        name = (exported ? "Exporting " : "Loading ") + juce::String(juce::roundToInt(100 * *busy)) + " %  " +
+               name;
+    const juce::String time = status.clip != nullptr ? clockText(processor_.practice().placeSeconds(), 1) +
+                                                           " / " + clockText(seconds, 1)
+                              : busy ? ""
+                                     : "Not loaded";
     if (name != name_ || time != time_)
         repaint(nameArea_);
     name_ = name;
@@ -134,8 +137,8 @@ void ClipPanel::paint(juce::Graphics& graphics) {
         graphics.fillRoundedRectangle(area.withWidth(area.getWidth() * static_cast<float>(*busyShare_)), 6);
     }
     area.reduce(8, 0);
-    drawText(graphics, time_, area.removeFromRight(120), font(14), colours::dimText,
-             juce::Justification::centredRight);
+    drawText(graphics, time_, area.removeFromRight(7.0F * static_cast<float>(time_.length()) + 8), font(14),
+             colours::dimText, juce::Justification::centredRight);
     drawText(graphics, name_, area, font(15, true), colours::text);
 }
 
