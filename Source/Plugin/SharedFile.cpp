@@ -8,10 +8,10 @@ namespace lapse::plugin {
 
 bool updateSharedFile(const juce::File& file,
                       const std::function<juce::String(const juce::String& present)>& change) {
-    if (!file.getParentDirectory().createDirectory())
-        return false;
     const std::string name = file.getFullPathName().toStdString();
     try {
+        // JUCE's call fails if another instance makes the folder at the same moment.
+        std::filesystem::create_directories(formats::toPath(name).parent_path());
         // The file itself cannot carry the lock, since it is replaced.
         const formats::FileLock lock(
             file.getSiblingFile("." + file.getFileName() + ".lock").getFullPathName().toStdString(),

@@ -31,7 +31,8 @@ int countOfLines(const juce::File& file, const juce::String& line) {
 
 TEST_CASE("threads that update a shared file at once lose nothing") {
     const Scratch scratch;
-    const juce::File file = scratch / "new folder/Übung.txt";
+    // Each folder is a chance for both to make it at once.
+    const juce::File file = scratch / "a/b/c/d/e/f/g/h/new folder/Übung.txt";
     const juce::String theirs = plugin::toJuce("練習 🎸");
     std::thread other([&] { appendLines(file, theirs); });
     CHECK(appendLines(file, "ours"));
