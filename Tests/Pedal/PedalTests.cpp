@@ -124,7 +124,7 @@ TEST_CASE("The pedal changes its quality, and is switched off, without a click o
 }
 
 TEST_CASE("The pedal clamps a control that is out of range, and ignores a NaN") {
-    const float wild = GENERATE(notANumber, infinity, -infinity, 1e30F, -1000.0F);
+    const float wild = GENERATE(as<float>{}, notANumber, infinity, -infinity, 1e30F, -1000.0F);
     CAPTURE(wild);
     PedalHost host(2), tame(2);
     for (const PedalHost::Port& port : tame.controls()) {
