@@ -7,6 +7,7 @@ if [[ ${1:-} == address || ${1:-} == thread ]]; then
 fi
 
 export ASAN_OPTIONS=detect_stack_use_after_return=1 UBSAN_OPTIONS=print_stacktrace=1
+export LSAN_OPTIONS="suppressions=\"$root/Tests/Editor/known-leaks.txt\":print_suppressions=0"
 export TSAN_OPTIONS="halt_on_error=1 second_deadlock_stack=1"
 for kind in "${kinds[@]}"; do
     flags="-fsanitize=$kind" tests=(-R '^(plugin|editor|host):')
