@@ -10,7 +10,7 @@ namespace {
 
 ClipArrival arrivalOf(const Recording& clip, const std::optional<ClipMarks>& marks) {
     if (marks && marks->beatsPerMinute > 0)
-        return {marks->beatsPerMinute, "The loop and the tempo are as you left them."};
+        return {marks->beatsPerMinute, "The song is as you left it."};
     const ParameterSpec& spec = specOf(Id::clipTempo);
     if (const double tempo = clip.metadata.tempoBpm().value_or(0); tempo >= spec.least && tempo <= spec.most)
         return {tempo, "The tempo is from the file's metadata."};

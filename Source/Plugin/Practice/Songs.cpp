@@ -51,7 +51,7 @@ void Songs::welcome() {
         return;
     tempo.edit(arrival->beatsPerMinute.value_or(tempo.value()));
     if (!processor_.notice().latest().isProblem)
-        processor_.notice().tell(song.beatsPerMinute > 0 ? "The song is as you left it." : arrival->remark);
+        processor_.notice().tell(arrival->remark);
 }
 
 SongSettings Songs::present() const {
